@@ -1,0 +1,137 @@
+"""What a run has to say: errors, warnings and losses, each with its place."""
+
+from collections.abc import Iterator
+from typing import Any, Literal, TypeAlias
+
+from msgspec import Struct
+
+Severity: TypeAlias = Literal["error", "warning", "loss"]
+
+_EXAMPLES_KEPT = 3
+# Past this many entries of one code, further ones are only counted, to bound memory.
+_ENTRIES_PER_CODE = {"error": 1000, "warning": 50, "loss": 50}
+
+
+class Place(Struct, frozen=True, gc=False):
+    """Where something is in the input, as far as the reader knows.
+
+    Lines and columns count from 1. Given only a JSON `pointer`, or an `offset`
+    into `Source.chunks()`, the line and column are worked out after reading.
+    """
+
+    line: int | None = None
+    column: int | None = None
+    pointer: str | None = None
+    offset: int | None = None
+
+
+NOWHERE = Place()
+
+
+class Diagnostic(Struct, kw_only=True, repr_omit_defaults=True):
+    """One problem, or `count` like ones: the first in `message`, a few more in `examples`."""
+
+    severity: Severity
+    code: str
+    message: str
+    count: int = 1
+    file: str | None = None
+    line: int | None = None
+    column: int | None = None
+    pointer: str | None = None
+    examples: list[str] = []
+    _offset: int | None = None
+    _source_line: str | None = None
+    _source_line_start: int = 1
+
+    def to_json(self) -> dict[str, Any]:
+        fields = (name for name in self.__struct_fields__ if not name.startswith("_"))
+        return {name: value for name in fields if (value := getattr(self, name)) not in (None, [])}
+
+    def __str__(self) -> str:
+        where = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+        text = f"{self.severity}[{self.code}]: {self.message}"
+        if self.pointer:
+            text += f" (at {self.pointer})"
+        if self.count > 1:
+            text += f" (and {self.count - 1:,} more like it)"
+        return f"{where}: {text}" if where else text
+
+
+class Report:
+    """The diagnostics of one run, in the order in which they first arose."""
+
+    def __init__(self) -> None:
+        self.diagnostics: list[Diagnostic] = []
+        self._entries: dict[tuple[str, str, str | None], dict[object, Diagnostic]] = {}
+
+    @property
+    def errors(self) -> list[Diagnostic]:
+        return [entry for entry in self if entry.severity == "error"]
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        return [entry for entry in self if entry.severity == "warning"]
+
+    @property
+    def losses(self) -> list[Diagnostic]:
+        return [entry for entry in self if entry.severity == "loss"]
+
+    @property
+    def ok(self) -> bool:
+        """Whether there is no error. There may still be warnings and losses."""
+        return not self.errors
+
+    def to_json(self) -> dict[str, Any]:
+        return {"diagnostics": [entry.to_json() for entry in self]}
+
+    def __iter__(self) -> Iterator[Diagnostic]:
+        return iter(self.diagnostics)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self))
+
+    def __repr__(self) -> str:
+        counts = len(self.errors), len(self.warnings), len(self.losses)
+        return "<Report: {} errors, {} warnings, {} losses>".format(*counts)
+
+    def _add(
+        self,
+        severity: Severity,
+        code: str,
+        message: str,
+        file: str | None,
+        place: Place,
+        group: str,
+        count: int = 1,
+    ) -> None:
+        entries = self._entries.setdefault((severity, code, file), {})
+        # Each error is listed; like warnings and losses share one entry.
+        key: object = (message, place) if severity == "error" else group
+        if key not in entries and len(entries) >= _ENTRIES_PER_CODE[severity]:
+            key = None
+        if (entry := entries.get(key)) is not None:
+            entry.count += count
+            if len(entry.examples) < _EXAMPLES_KEPT and message not in (
+                entry.message,
+                *entry.examples,
+            ):
+                entry.examples.append(message)
+            return
+        entries[key] = Diagnostic(
+            severity=severity,
+            code=code,
+            message=message,
+            count=count,
+            file=file,
+            line=place.line,
+            column=place.column,
+            pointer=place.pointer,
+            _offset=place.offset,
+        )
+        self.diagnostics.append(entries[key])
+
+
+def pointer_to(parent: str, *steps: str | int) -> str:
+    """The JSON pointer (RFC 6901) of what lies `steps` below `parent`."""
+    return parent + "".join(f"/{str(s).replace('~', '~0').replace('/', '~1')}" for s in steps)

@@ -1,0 +1,83 @@
+"""The exceptions and the warning that callers see."""
+
+import sys
+import warnings
+from collections.abc import Iterable
+from typing import Any, Self
+
+from graphferry.diagnostics import Diagnostic, Report, Severity
+
+_SHOWN_IN_MESSAGE = 5
+
+
+class GraphferryError(Exception):
+    """The base of every error that Graphferry raises. `diagnostics` holds all that was found."""
+
+    _cause_severity: Severity = "error"
+
+    def __init__(self, diagnostics: Iterable[Diagnostic] = ()) -> None:
+        super().__init__()
+        self.diagnostics = list(diagnostics)
+
+    @classmethod
+    def _of(cls, code: str, message: str, file: str | None = None) -> Self:
+        return cls([Diagnostic(severity="error", code=code, message=message, file=file)])
+
+    def __str__(self) -> str:
+        return _summary([d for d in self.diagnostics if d.severity == self._cause_severity])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Subclasses have constructors of their own, and errors cross process boundaries.
+        return type(self).__new__, (type(self),), self.__dict__
+
+
+class InvalidInputError(GraphferryError):
+    """The input breaks its specification, or passes a limit."""
+
+
+class LossError(GraphferryError):
+    """A strict run met a loss, and wrote nothing."""
+
+    _cause_severity = "loss"
+
+
+class UsageError(GraphferryError):
+    """The call could not run: a wrong argument, a missing extra, or a file it cannot use."""
+
+
+class LossWarning(UserWarning):
+    """Something was lost. `diagnostics` says what."""
+
+    def __init__(self, diagnostics: Iterable[Diagnostic] = ()) -> None:
+        self.diagnostics = list(diagnostics)
+        super().__init__(self.diagnostics)
+
+    def __str__(self) -> str:
+        return _summary(self.diagnostics)
+
+
+def usage_error(code: str, message: str, file: str | None = None) -> UsageError:
+    return UsageError._of(code, message, file)
+
+
+def invalid_input(code: str, message: str, file: str | None = None) -> InvalidInputError:
+    return InvalidInputError._of(code, message, file)
+
+
+def warn_of_losses(report: Report) -> None:
+    """Tell a caller who may ignore the report, pointing at the caller's own line."""
+    if not (losses := report.losses):
+        return
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(
+        ("graphferry.", "contextlib")
+    ):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(LossWarning(losses), stacklevel=level)
+
+
+def _summary(diagnostics: list[Diagnostic]) -> str:
+    lines = [str(entry) for entry in diagnostics[:_SHOWN_IN_MESSAGE]]
+    if len(diagnostics) > len(lines):
+        lines.append(f"... and {len(diagnostics) - len(lines):,} more in .diagnostics")
+    return "\n".join(lines)

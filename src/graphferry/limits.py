@@ -1,0 +1,64 @@
+"""Limits on what one input may cost. Each is an option, so that users can raise it."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from graphferry.options import Option, positive_integer
+
+# Deeper recursion than this allows could overflow the C stack.
+_DEEPEST = 2000
+_FRAMES_PER_LEVEL = 8
+
+
+def _depth(value: object) -> int:
+    if (depth := positive_integer(value)) > _DEEPEST:
+        raise ValueError(f"expected at most {_DEEPEST}")
+    return depth
+
+
+def _limit(name: str, default: int, help: str) -> Option[int]:
+    return Option(name, default, positive_integer, help)
+
+
+DEPTH = Option("max-depth", 500, _depth, "levels of nesting in a file")
+VALUE_SIZE = _limit("max-value-size", 128 * 2**20, "bytes in one value or line")
+DECOMPRESSION_RATIO = _limit(
+    "max-decompression-ratio", 200, "times that a compressed file may grow, once past 64 MB"
+)
+ENTITY_EXPANSION = _limit(
+    "max-entity-expansion", 10 * 2**20, "characters that XML entities may add to a file"
+)
+EDGE_PAIRS = _limit("max-edge-pairs", 1_000_000, "edges that one statement may expand to")
+FRAMING_WORK = _limit("max-framing-work", 5_000_000, "nodes that JSON-LD framing may embed")
+CANONICAL_WORK = _limit(
+    "max-canonical-work", 1_000_000, "steps spent on telling look-alike blank nodes apart"
+)
+PATTERN_TIME = _limit(
+    "max-pattern-time", 1000, "milliseconds for one match of a schema's regular expression"
+)
+
+LIMITS = (
+    DEPTH,
+    VALUE_SIZE,
+    DECOMPRESSION_RATIO,
+    ENTITY_EXPANSION,
+    EDGE_PAIRS,
+    FRAMING_WORK,
+    CANONICAL_WORK,
+    PATTERN_TIME,
+)
+
+
+@contextmanager
+def stack_for(depth: int) -> Iterator[None]:
+    """Leave room on Python's stack to recurse through `depth` levels of input."""
+    before, needed = sys.getrecursionlimit(), 1000 + _FRAMES_PER_LEVEL * depth
+    if before >= needed:
+        yield
+        return
+    sys.setrecursionlimit(needed)
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(before)

@@ -1,0 +1,88 @@
+"""Options: `-O NAME=VALUE` on the command line, and keyword arguments in Python."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Generic, Literal, TypeVar
+
+from graphferry.errors import usage_error
+from graphferry.names import quote, suggestion
+
+T = TypeVar("T")
+Side = Literal["read", "write", "both"]
+
+_YES, _NO = ("yes", "true", "on", "1"), ("no", "false", "off", "0")
+
+
+class Option(Generic[T]):
+    """One setting. `parse` takes text or a Python value, and raises ValueError if it is wrong."""
+
+    def __init__(
+        self, name: str, default: T, parse: Callable[[Any], T], help: str, side: Side = "both"
+    ) -> None:
+        self.name = name
+        self.default = default
+        self.parse = parse
+        self.help = help
+        self.side = side
+
+
+def yes_or_no(value: object) -> bool:
+    word = str(value).lower()
+    if word not in _YES + _NO:
+        raise ValueError("expected yes or no")
+    return word in _YES
+
+
+def positive_integer(value: object) -> int:
+    digits = str(value).replace("_", "")
+    if not digits.isdecimal() or int(digits) < 1:
+        raise ValueError("expected a whole number above zero")
+    return int(digits)
+
+
+def one_of(*choices: str) -> Callable[[object], str]:
+    def parse(value: object) -> str:
+        if str(value) not in choices:
+            raise ValueError(f"expected one of: {', '.join(choices)}")
+        return str(value)
+
+    return parse
+
+
+def as_given(value: Any) -> Any:
+    return value
+
+
+def resolve(
+    given: Mapping[str, object],
+    reading: Iterable[Option[Any]],
+    writing: Iterable[Option[Any]],
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Share the given options out between the reader and the writer, parsed.
+
+    A name goes to each side that knows it; `read.NAME` or `write.NAME` to one alone.
+    """
+    known = {
+        "read": {option.name: option for option in reading if option.side != "write"},
+        "write": {option.name: option for option in writing if option.side != "read"},
+    }
+    settings: dict[str, dict[str, Any]] = {"read": {}, "write": {}}
+    for spelling in sorted(given, key=lambda name: "." in name):
+        if (value := given[spelling]) is None:
+            continue
+        only, _, name = spelling.replace("_", "-").rpartition(".")
+        sides = [side for side in known if only in ("", side) and name in known[side]]
+        if not sides:
+            hint = suggestion(name, {*known["read"], *known["write"]})
+            message = f"the option {quote(spelling)} does not apply here"
+            raise usage_error("unknown-option", message + (hint or "; see `graphferry formats`"))
+        for side in sides:
+            settings[side][name] = _parsed(known[side][name], value)
+    return settings["read"], settings["write"]
+
+
+def _parsed(option: Option[T], value: object) -> T:
+    try:
+        return option.parse(value)
+    except (ValueError, TypeError, LookupError) as error:
+        message = f"the option {option.name} cannot be {quote(str(value))}: {error}"
+        raise usage_error("bad-option", message) from None

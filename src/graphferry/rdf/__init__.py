@@ -1,0 +1,1 @@
+"""RDF: terms, canonical form, and the mapping to and from the model."""
