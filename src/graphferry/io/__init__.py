@@ -1,0 +1,1 @@
+"""Getting bytes in and out. Nothing here knows of any graph format."""

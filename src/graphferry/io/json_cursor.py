@@ -1,0 +1,229 @@
+"""Reading JSON of any size in bounded memory, with the place of every fault."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, Literal, NamedTuple, Self
+
+from msgspec.json import Decoder
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place, pointer_to
+from graphferry.io import json_fast
+from graphferry.io.json_tokens import JsonTokens
+from graphferry.io.source import Source
+from graphferry.limits import DEPTH, VALUE_SIZE
+from graphferry.model import Json
+from graphferry.names import quote
+
+# The window starts small in each container, because most containers are small.
+_FIRST_WINDOW, _LARGEST_WINDOW = 2**11, 2**18
+
+
+class Run(NamedTuple):
+    """Neighbouring items of an array, the first at index `start`.
+
+    They are of the caller's type if `typed`, and otherwise plain JSON.
+    """
+
+    start: int
+    items: list[Any]
+    typed: bool = False
+
+
+class JsonCursor:
+    """Walks one JSON text. The caller consumes each value that it comes to, in one of these ways:
+
+    - `value` takes it whole, and `skip` passes over it;
+    - `members` and `items` step through an object or an array;
+    - `runs` and `member_runs` take a large array or object many entries at a time.
+    """
+
+    def __init__(
+        self,
+        chunks: Iterator[bytes],
+        ctx: Context,
+        *,
+        json5: bool = False,
+        place_at: Callable[[int], Place] | None = None,
+    ) -> None:
+        self.ctx = ctx
+        self.tokens = JsonTokens(chunks, ctx, json5, place_at)
+        self._path: list[str | int] = []
+        self._careful_until = 0
+        self._largest_window = min(_LARGEST_WINDOW, ctx.option(VALUE_SIZE))
+
+    @classmethod
+    def over(cls, source: Source, *, json5: bool = False) -> Self:
+        """A cursor on a source. With `json5`, or in a .json5 file, JSON5 needs no repair."""
+        return cls(source.chunks(), source.ctx, json5=json5 or source.plain_name.endswith("json5"))
+
+    @property
+    def pointer(self) -> str:
+        """The JSON pointer of the value that the cursor is at."""
+        return pointer_to("", *self._path)
+
+    def peek(self) -> Literal["object", "array", "scalar"]:
+        byte = self.tokens.peek()
+        return "object" if byte == b"{" else "array" if byte == b"[" else "scalar"
+
+    def value(self) -> Json:
+        kind = self.peek()
+        if kind == "array":
+            items = []
+            for run in self.runs():
+                items += run.items
+            return items
+        if kind == "object":
+            members: dict[str, Json] = {}
+            for run_of_members in self.member_runs():
+                members.update(run_of_members)
+            return members
+        return self.tokens.scalar()
+
+    def skip(self) -> None:
+        kind = self.peek()
+        if kind == "scalar":
+            self.tokens.scalar()
+            return
+        brackets, window = b"[]" if kind == "array" else b"{}", _FIRST_WINDOW
+        for _ in self._entries(brackets):
+            if self._plain_run(brackets, window) is not None:
+                window *= 2
+                continue
+            if kind == "object":
+                self._key()
+            self.skip()
+
+    def finish(self) -> None:
+        """Check that nothing follows the top-level value."""
+        if self.tokens.peek():
+            raise self.tokens.unexpected("the end of the file")
+
+    def members(self) -> Iterator[str]:
+        """The keys of an object. A repeated key is reported, and given again."""
+        seen: set[str] = set()
+        for _ in self._entries(b"{}"):
+            yield self._new_key(seen)
+
+    def items(self) -> Iterator[int]:
+        """The indexes of an array."""
+        for index, _ in enumerate(self._entries(b"[]")):
+            self._path[-1] = index
+            yield index
+
+    def items_at(self, wanted: list[int]) -> Iterator[int]:
+        """As `items`, but stopping only at the ascending indexes `wanted`."""
+        index, window, ahead = 0, _FIRST_WINDOW, wanted[::-1]
+        for _ in self._entries(b"[]"):
+            if ahead and ahead[-1] == index:
+                self._path[-1] = ahead.pop()
+                yield index
+                index += 1
+                continue
+            start, gap = self.tokens.position, ahead[-1] - index if ahead else self._largest_window
+            run = self._plain_run(b"[]", min(window, 64 * gap))
+            if run is not None and len(run[0]) <= gap:
+                index, window = index + len(run[0]), min(2 * window, self._largest_window)
+                continue
+            self.tokens.position, window = start, max(window // 4, 256)
+            self.skip()
+            index += 1
+
+    def runs(self, decoder: Decoder[Any] | None = None) -> Iterator[Run]:
+        """The items of an array. Where `decoder` (of a list) accepts a run, it is typed.
+
+        A typed run must encode back to as many keys as it was read from, so
+        its structs omit defaults and forbid unknown fields.
+        """
+        index, window = 0, _FIRST_WINDOW
+        for _ in self._entries(b"[]"):
+            self._path[-1] = index
+            items, typed = self._plain_run(b"[]", window, decoder) or ([self.value()], False)
+            count = len(items)
+            yield Run(index, items, typed)
+            index, window = index + count, min(2 * window, self._largest_window)
+
+    def member_runs(self) -> Iterator[dict[str, Json]]:
+        """The members of an object. A repeated key is reported, and given again."""
+        seen: set[str] = set()
+        window = _FIRST_WINDOW
+        for _ in self._entries(b"{}"):
+            start = self.tokens.position
+            if run := self._plain_run(b"{}", window):
+                if seen.isdisjoint(run[0]):
+                    seen.update(run[0])
+                    yield run[0]
+                    window = min(2 * window, self._largest_window)
+                    continue
+                self._careful_until, self.tokens.position = self.tokens.position, start
+            key = self._new_key(seen)
+            yield {key: self.value()}
+
+    def _entries(self, brackets: bytes) -> Iterator[None]:
+        """Enter a container, and pause before each entry or run of entries."""
+        tokens, opener, closer = self.tokens, brackets[:1], brackets[1:]
+        if tokens.peek() != opener:
+            raise tokens.unexpected("an array" if opener == b"[" else "an object")
+        if len(self._path) >= self.ctx.option(DEPTH):
+            raise self.ctx.exceeded(DEPTH, "this value", tokens.place())
+        tokens.position += 1
+        self._path.append(0)
+        while tokens.peek() != closer:
+            yield
+            if tokens.peek() == b",":
+                comma = tokens.position
+                tokens.position += 1
+                if tokens.peek() == closer:
+                    tokens.beyond_json("a trailing comma", comma)
+            elif tokens.peek() != closer:
+                raise tokens.unexpected(f'"," or "{closer.decode()}"')
+        tokens.position += 1
+        self._path.pop()
+
+    def _key(self) -> str:
+        key = self._path[-1] = self.tokens.key()
+        if self.tokens.peek() != b":":
+            raise self.tokens.unexpected('":"')
+        self.tokens.position += 1
+        return key
+
+    def _new_key(self, seen: set[str]) -> str:
+        start = self.tokens.position
+        key = self._key()
+        if key in seen:
+            place = self.tokens.place(start)
+            place = Place(place.line, place.column, self.pointer, place.offset)
+            message = f"the key {quote(key)} is repeated in one object, and hides its earlier value"
+            if self.ctx.validating:
+                self.ctx.error("duplicate-key", message, place)
+            else:
+                self.ctx.loss("duplicate-key", message, place, group=key)
+        seen.add(key)
+        return key
+
+    def _plain_run(
+        self, brackets: bytes, window: int, decoder: Decoder[Any] | None = None
+    ) -> tuple[Any, bool] | None:
+        """Take as many entries as msgspec can be trusted with, and say if they are typed."""
+        tokens = self.tokens
+        if tokens.position < self._careful_until:
+            return None
+        text = tokens.ahead(min(window, self._largest_window))
+        end = json_fast.end_of_run(text, self.ctx.option(DEPTH) - len(self._path))
+        if not end:
+            return None
+        whole = b"".join((brackets[:1], text[:end], brackets[1:]))
+        entries = json_fast.decode(whole, decoder) if decoder else None
+        typed = entries is not None
+        if not (entries := entries or json_fast.decode(whole)):
+            self._careful_until = tokens.position + end
+            return None
+        tokens.position += end
+        return entries, typed
+
+
+def load_json(source: Source, *, json5: bool = False) -> Json:
+    """The whole of a JSON file."""
+    cursor = JsonCursor.over(source, json5=json5)
+    value = cursor.value()
+    cursor.finish()
+    return value

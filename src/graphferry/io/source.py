@@ -1,0 +1,211 @@
+"""An input, however it was saved: compressed, piped, or in any encoding and line ending."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+from collections.abc import Iterable, Iterator
+from typing import IO, Self, TypeAlias
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place
+from graphferry.errors import GraphferryError, usage_error
+from graphferry.io import compression, encoding
+from graphferry.io.scratch import scratch_file
+from graphferry.limits import VALUE_SIZE
+from graphferry.names import quote
+
+Origin: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+_BLOCK = 2**18
+_KEPT_IN_MEMORY = 4 * 2**20
+
+
+class Source:
+    """A file or a folder to read. A file can be read any number of times."""
+
+    def __init__(self, origin: Origin, ctx: Context) -> None:
+        self.path: str | None = None
+        self.name = _name_of(origin)
+        self.ctx = ctx.for_file(self.name)
+        self.is_folder = False
+        self.size = 0
+        self.opened_members: list[Source] = []
+        self._is_utf8 = False
+        self._file: IO[bytes] = io.BytesIO()
+        try:
+            self._open(origin)
+        except BaseException as error:
+            self.close()
+            if isinstance(error, OSError):
+                message = f"cannot read it: {error.strerror or error}"
+                raise usage_error("cannot-read", message, self.name) from error
+            raise
+
+    def _open(self, origin: Origin) -> None:
+        if not isinstance(origin, str | os.PathLike):
+            self._keep(self._read_all(origin))
+        elif os.path.isdir(origin):
+            self.path, self.is_folder = os.fspath(origin), True
+            self.size = sum(entry.stat().st_size for entry in os.scandir(origin) if entry.is_file())
+            return
+        elif os.path.isfile(origin):
+            self.path = os.fspath(origin)
+            self._file = open(origin, "rb")  # noqa: SIM115
+        else:
+            with open(origin, "rb") as pipe:
+                self._keep(self._read_all(pipe))
+        self.size = self._file.seek(0, os.SEEK_END)
+        if suffix := compression.compression_of(self.head(16)):
+            with self.binary() as packed:
+                self._keep(compression.decompressed(packed, suffix, self.size, self.ctx))
+            self.size = self._file.tell()
+
+    def _read_all(self, file: IO[bytes] | IO[str]) -> Iterator[bytes]:
+        while chunk := file.read(_BLOCK):
+            if isinstance(chunk, str):
+                self._is_utf8 = True
+                chunk = chunk.encode(errors="surrogatepass")
+            yield chunk
+
+    def _keep(self, chunks: Iterable[bytes]) -> None:
+        self._file = io.BytesIO()
+        for chunk in chunks:
+            if isinstance(self._file, io.BytesIO) and self._file.tell() > _KEPT_IN_MEMORY:
+                start, self._file = self._file.getvalue(), scratch_file()
+                self._file.write(start)
+            self._file.write(chunk)
+
+    @property
+    def plain_name(self) -> str:
+        """The lower-case file name without a compression suffix, to match extensions against."""
+        name = os.path.basename((self.name or "").rstrip("/\\"))
+        return compression.split_suffix(name)[0].lower()
+
+    def member_names(self) -> list[str]:
+        return sorted(os.listdir(self.path)) if self.is_folder else []
+
+    def member(self, name: str) -> Source:
+        """A file or folder in this folder. Report about it through its own `ctx`."""
+        if self.path is None or name not in self.member_names():
+            raise usage_error("cannot-read", f"there is no {quote(name)} in it", self.name)
+        self.opened_members.append(Source(os.path.join(self.path, name), self.ctx))
+        return self.opened_members[-1]
+
+    def binary(self) -> IO[bytes]:
+        """The decompressed bytes as a seekable file, at its start. The source closes it."""
+        if self.is_folder:
+            raise usage_error("cannot-read", "it is a folder, and this format is a file", self.name)
+        self._file.seek(0)
+        return self._file
+
+    def head(self, size: int) -> bytes:
+        return self.binary().read(size)
+
+    def encoding(self) -> tuple[str, int]:
+        """The character encoding, and the length of the byte-order mark."""
+        head = self.head(1024)
+        if marked := encoding.marked_encoding(head):
+            return marked
+        if self._is_utf8:
+            return "utf-8", 0
+        if name := self.ctx.option(encoding.ENCODING) or encoding.unmarked_wide_encoding(head):
+            return name, 0
+        declared = encoding.declared_encoding(head) or "utf-8"
+        try:
+            return encoding.codec_name(declared), 0
+        except LookupError:
+            message = f"the encoding {quote(declared)} is unknown; name one with -O encoding=NAME"
+            raise self.ctx.fatal("bad-encoding", message, Place(1, 1)) from None
+
+    def blocks(self, *, raw_newlines: bool = False, lenient: bool = False) -> Iterator[str]:
+        """The text in pieces, with every line ending as "\\n" unless `raw_newlines`.
+
+        `lenient` puts U+FFFD for bytes that do not decode; it is for a look, not for data.
+        """
+        name, position = self.encoding()
+        decoder = codecs.getincrementaldecoder(name)("replace" if lenient else "strict")
+        newlines = io.IncrementalNewlineDecoder(None, translate=not raw_newlines)
+        while True:
+            self._file.seek(position)  # another reader of this source may have moved it
+            raw = self._file.read(_BLOCK)
+            position += len(raw)
+            try:
+                text = newlines.decode(decoder.decode(raw, not raw), not raw)
+            except UnicodeError as error:
+                raise self._undecodable(name, error, position, lenient) from None
+            if self.ctx.progress and not lenient:
+                self.ctx.progress("reading", position, self.size)
+            if text:
+                yield text
+            if not raw:
+                return
+
+    def chunks(self, *, lenient: bool = False) -> Iterator[bytes]:
+        """`blocks` as UTF-8."""
+        return (block.encode(errors="replace") for block in self.blocks(lenient=lenient))
+
+    def text(self, *, raw_newlines: bool = False) -> str:
+        return "".join(self.blocks(raw_newlines=raw_newlines))
+
+    def line_blocks(self, *, raw_newlines: bool = False) -> Iterator[tuple[int, str]]:
+        """Pieces of whole lines, each with the number of its first line."""
+        line, held, held_size = 1, list[str](), 0
+        for block in self.blocks(raw_newlines=raw_newlines):
+            cut = max(block.rfind("\n"), block.rfind("\r")) + 1
+            first_break = block.find("\n") if cut else len(block)
+            if held_size + first_break > self.ctx.option(VALUE_SIZE):
+                raise self.ctx.exceeded(VALUE_SIZE, "a line", Place(line, 1))
+            if cut:
+                lines = "".join([*held, block[:cut]])
+                yield line, lines
+                line += lines.count("\n")
+                if raw_newlines:
+                    line += lines.count("\r") - lines.count("\r\n")
+                held, held_size = [], 0
+            held.append(block[cut:])
+            held_size += len(block) - cut
+        if held_size:
+            yield line, "".join(held)
+
+    def _undecodable(
+        self, name: str, error: UnicodeError, position: int, lenient: bool
+    ) -> GraphferryError:
+        advice = "name the file's encoding with -O encoding=NAME, such as cp1252"
+        if lenient or not isinstance(error, UnicodeDecodeError):
+            return self.ctx.fatal("bad-encoding", f"the text is not {name.upper()}; {advice}")
+        offset = position - len(error.object) + error.start
+        line, column = 1, 1
+        decoder = codecs.getincrementaldecoder(name)("replace")
+        newlines = io.IncrementalNewlineDecoder(None, translate=True)
+        self._file.seek(self.encoding()[1])
+        while (left := offset - self._file.tell()) > 0:
+            text = newlines.decode(
+                decoder.decode(self._file.read(min(left, _BLOCK))), left <= _BLOCK
+            )
+            line += text.count("\n")
+            column = len(text) - text.rfind("\n") if "\n" in text else column + len(text)
+        message = f"the byte 0x{error.object[error.start]:02X} is not {name.upper()}; {advice}"
+        return self.ctx.fatal("bad-encoding", message, Place(line, column))
+
+    def close(self) -> None:
+        self._file.close()
+        for member in self.opened_members:
+            member.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+def _name_of(origin: Origin) -> str | None:
+    if isinstance(origin, str | os.PathLike):
+        return os.fspath(origin)
+    if not hasattr(origin, "read"):
+        message = f"expected a path or a binary file, not {type(origin).__name__}"
+        raise usage_error("cannot-read", message)
+    name = getattr(origin, "name", None)
+    return name if isinstance(name, str) and name else None
