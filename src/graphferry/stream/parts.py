@@ -1,0 +1,108 @@
+"""A stream and its top-level graphs, as the fit stage and writers see them."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from copy import copy
+from functools import cached_property
+from typing import Any, Self
+
+from msgspec.structs import replace
+
+from graphferry.model import Data, Document, Edge, Graph, Node
+from graphferry.stream.batches import Batches, Spool
+from graphferry.stream.survey import Survey
+from graphferry.walk import with_descendants
+
+
+class _Surveyed:
+    def but(self, **changes: Any) -> Self:
+        """A copy with some attributes changed."""
+        other = copy(self)
+        vars(other).pop("survey", None)
+        vars(other).update(changes)
+        return other
+
+
+class GraphStream(_Surveyed):
+    """One top-level graph. `head` has all but its own nodes and edges; subgraphs are whole."""
+
+    def __init__(self, head: Graph, spool: Spool | None) -> None:
+        self.head = head
+        self.nodes = Batches(Node, spool)
+        self.edges = Batches(Edge, spool)
+        # At all levels. `implied` has the nodes that only endpoints name, in order of first use.
+        self.node_ids: set[str] = set()
+        self.edge_ids: set[str] = set()
+        self.implied: dict[str, None] = {}
+
+    @cached_property
+    def survey(self) -> Survey:
+        survey = Survey.of([self.nodes.survey, self.edges.survey])
+        survey.add_graphs([self.head])
+        survey.add_text(self.implied)
+        return survey
+
+    @property
+    def directed(self) -> bool:
+        """The default direction to write: that of the edges if they agree, else the hint."""
+        shapes = self.survey.shapes
+        directed, undirected = shapes["directed"], shapes["undirected"]
+        if bool(directed) != bool(undirected) or self.head.directed is None:
+            return directed >= undirected
+        return self.head.directed
+
+    def declaring(self, ids: Collection[str]) -> GraphStream:
+        """The graph with these implied nodes declared."""
+        if not ids:
+            return self
+        return self.but(
+            nodes=self.nodes.followed_by([Node(node_id) for node_id in ids]),
+            node_ids=self.node_ids.union(ids),
+            implied={node_id: None for node_id in self.implied if node_id not in ids},
+        )
+
+    def uses_keys(self, keys: Collection[str]) -> bool:
+        in_head = any(key in e.data for e in with_descendants([self.head]) for key in keys)
+        return in_head or self.nodes.uses_keys(keys) or self.edges.uses_keys(keys)
+
+    def to_graph(self) -> Graph:
+        nodes, edges = list(self.nodes.elements()), list(self.edges.elements())
+        return replace(self.head, nodes=nodes, edges=edges)
+
+
+class Stream(_Surveyed):
+    """A whole document."""
+
+    def __init__(self, *, on_disk: bool) -> None:
+        self.on_disk = on_disk
+        self.graphs: list[GraphStream] = []
+        self.data: Data = {}
+        self.prefixes: dict[str, str] = {}
+        self.hints: Data = {}
+        # See `Capabilities.note`.
+        self.note: str | None = None
+
+    @cached_property
+    def survey(self) -> Survey:
+        survey = Survey.of(graph.survey for graph in self.graphs)
+        survey.add_data("document", [self.data])
+        return survey
+
+    @property
+    def graph(self) -> GraphStream:
+        """The one graph that the fit stage leaves for a format that holds only one."""
+        (only,) = self.graphs
+        return only
+
+    def ids(self) -> Iterator[str]:
+        """The id of every node, edge and graph."""
+        yield from self.survey.graph_ids
+        for graph in self.graphs:
+            yield from graph.node_ids
+            yield from graph.implied
+            yield from graph.edge_ids
+
+    def to_document(self) -> Document:
+        graphs = [graph.to_graph() for graph in self.graphs]
+        return Document(graphs, self.data, self.prefixes, self.hints)

@@ -1,0 +1,91 @@
+"""Nodes that are declared more than once, set aside until they can join the first."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from msgspec.structs import replace
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place
+from graphferry.model import Edge, Holder, Node
+from graphferry.names import describe, quote
+from graphferry.stream.batches import Batches, Spool, Spooled
+from graphferry.stream.parts import GraphStream
+from graphferry.values import same_value
+from graphferry.walk import rebuilt
+
+# Makes one node of all the declarations of an id, which are given in order.
+Merge: TypeAlias = Callable[[list[Node]], Node]
+
+_KEPT_IN_MEMORY = 10_000
+
+
+class Repeats:
+    def __init__(self, ctx: Context, merge: Merge | None) -> None:
+        self._ctx = ctx
+        self._merge = merge
+        self._later: dict[str, list[Node | Spooled]] = {}
+        self._count = 0
+        self._spool: Spool | None = None
+
+    def add(self, node: Node, place: Place) -> None:
+        if self._merge is None:
+            self._ctx.repair("duplicate-node", f"{describe(node)} is declared again", place)
+        self._count += 1
+        if self._spool is None and self._count > _KEPT_IN_MEMORY:
+            self._spool = Spool()
+        self._later.setdefault(node.id, []).append(self._spool.put([node]) if self._spool else node)
+
+    def merged_into(self, graph: GraphStream, spool: Spool | None) -> GraphStream:
+        if not self._later:
+            return graph
+        nodes, edges = Batches(Node, spool), graph.edges
+        for batch in graph.nodes:
+            nodes.append([rebuilt(node, self._merged) for node in batch])
+        if "graphs in edges" in edges.survey.features:
+            edges = Batches(Edge, spool)
+            for edge_batch in graph.edges:
+                edges.append([rebuilt(edge, self._merged) for edge in edge_batch])
+        return graph.but(head=rebuilt(graph.head, self._merged), nodes=nodes, edges=edges)
+
+    def _merged(self, element: Holder) -> Holder:
+        if not isinstance(element, Node) or element.id not in self._later:
+            return element
+        later = [
+            rebuilt(self._load(stored), self._merged) for stored in self._later.pop(element.id)
+        ]
+        return (self._merge or self._first_wins)([element, *later])
+
+    def _load(self, stored: Node | Spooled) -> Node:
+        if isinstance(stored, Node):
+            return stored
+        assert self._spool is not None
+        return self._spool.get(stored, Node)[0]
+
+    def _first_wins(self, declarations: list[Node]) -> Node:
+        first = declarations[0]
+        data, ports = dict(first.data), {port.id: port for port in first.ports}
+        label = next((node.label for node in declarations if node.label), [])
+        for node in declarations[1:]:
+            differing = [
+                f"attribute {quote(key)}"
+                for key, value in node.data.items()
+                if not same_value(data.setdefault(key, value), value)
+            ]
+            differing += [
+                f"port {quote(p.id)}" for p in node.ports if ports.setdefault(p.id, p) != p
+            ]
+            differing += ["label"] if node.label and node.label != label else []
+            for what in differing:
+                message = (
+                    f"{describe(node)} is declared again with another {what}; the first is kept"
+                )
+                self._ctx.loss("conflicting-duplicate", message)
+        return replace(
+            first,
+            data=data,
+            label=label,
+            ports=list(ports.values()),
+            types=list(dict.fromkeys(name for node in declarations for name in node.types)),
+            graphs=[graph for node in declarations for graph in node.graphs],
+        )
