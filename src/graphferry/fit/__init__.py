@@ -1,0 +1,82 @@
+"""Reshaping a stream to what a format can hold, and undoing that on the way back.
+
+Each module is one pass with its inverse. `fit` and `restore` run them in opposite orders.
+"""
+
+from graphferry.capabilities import ANNOTATION, Capabilities
+from graphferry.context import Context
+from graphferry.fit import conventions
+from graphferry.options import Option, yes_or_no
+from graphferry.stream import Builder, Stream
+
+RESTORE = Option("restore", True, yes_or_no, "apply --lossless annotations", "read")
+
+
+def fit(stream: Stream, capabilities: Capabilities, ctx: Context) -> Stream:
+    """The stream as the format can hold it, with each change a loss or an annotation."""
+    from graphferry.fit import (
+        carriers,
+        elements,
+        graphs,
+        hubs,
+        nesting,
+        node_ids,
+        prefixes,
+        reserved,
+    )
+    from graphferry.fit.fitting import Fitting
+
+    fitting = Fitting(capabilities, ctx)
+    for fit_pass in (
+        prefixes.fit,
+        reserved.fit,
+        node_ids.fit,
+        hubs.fit,
+        nesting.fit,
+        graphs.fit,
+        carriers.fit_nodes,
+        elements.fit,
+        carriers.fit,
+    ):
+        stream = fit_pass(stream, fitting)
+    return conventions.lower(stream, capabilities)
+
+
+def restore(stream: Stream, capabilities: Capabilities, ctx: Context) -> Stream:
+    """The stream as it was before `fit`, except where the file has been edited since."""
+    stream = conventions.lift(stream, capabilities)
+    marks = [ANNOTATION] * ctx.option(RESTORE) + ["parent"] * capabilities.parent_attribute
+    has_note = stream.note is not None and ctx.option(RESTORE)
+    if not has_note and not (marks and any(graph.uses_keys(marks) for graph in stream.graphs)):
+        return stream.but(note=None)
+
+    from graphferry.fit import (
+        carriers,
+        elements,
+        graphs,
+        hubs,
+        nesting,
+        node_ids,
+        prefixes,
+        reserved,
+    )
+    from graphferry.fit.restoring import Restoring
+
+    document = stream.to_document()
+    restoring = Restoring(capabilities, ctx)
+    if ctx.option(RESTORE):
+        carriers.restore(document, stream.note, restoring)
+    for restore_pass in (
+        elements.restore,
+        carriers.restore_nodes,
+        graphs.restore,
+        nesting.restore,
+        hubs.restore,
+        node_ids.restore,
+        reserved.restore,
+        prefixes.restore,
+    ):
+        restore_pass(document, restoring)
+    builder = Builder(ctx)
+    builder.add_document(document)
+    return builder.finish()

@@ -1,0 +1,127 @@
+"""The attributes `label` and `labels`, which stand in for slots that a format lacks.
+
+They need no annotation: every reader's output is lifted and every writer's input
+lowered. The `elements` pass has moved a user's own attributes out of the way.
+"""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from msgspec.structs import replace
+
+from graphferry.capabilities import Capabilities
+from graphferry.model import HOLDER_KINDS, Data, Holder, Json, Kind, Text, kind_of
+from graphferry.stream import GraphStream, Stream, Survey
+from graphferry.stream.builder import changed
+from graphferry.walk import rebuilt
+
+LABEL, TYPES = "label", "labels"
+
+_ONE_TYPE = r"(?s):((?:[^:\\]|\\[:\\])++)"
+
+
+@lru_cache(maxsize=4096)
+def _types_text(types: tuple[str, ...]) -> str:
+    return "".join(":" + name.replace("\\", "\\\\").replace(":", "\\:") for name in types)
+
+
+@lru_cache(maxsize=4096)
+def _types_in_text(text: str) -> tuple[str, ...]:
+    types = tuple(re.sub(r"\\(.)", r"\1", name) for name in re.findall(_ONE_TYPE, text))
+    return types if _types_text(types) == text else ()
+
+
+def types_in(value: Json, can: Capabilities) -> list[str]:
+    """The types that a `labels` attribute stands for; none if it is only data."""
+    types: list[str] = []
+    if not can.types_as_list and type(value) is str and value.startswith(":"):
+        types = list(_types_in_text(value))
+    elif can.types_as_list and type(value) is list and all(type(item) is str for item in value):
+        types = value
+    return types if len(set(types)) == len(types) else []
+
+
+def is_label(value: Json, can: Capabilities) -> bool:
+    return type(value) is str and (can.empty_labels or value != "")
+
+
+def _kinds_using(can: Capabilities) -> tuple[set[Kind], set[Kind]]:
+    """The kinds of element whose label, and whose types, are attributes."""
+    return (
+        {kind for kind in HOLDER_KINDS if can.slots(kind).label == "attribute"},
+        {kind for kind in HOLDER_KINDS if can.slots(kind).types == "attribute"},
+    )
+
+
+def lift(stream: Stream, can: Capabilities) -> Stream:
+    labelled, typed = _kinds_using(can)
+    keys = [LABEL] * bool(labelled) + [TYPES] * bool(typed)
+    if not keys or not any(graph.uses_keys(keys) for graph in stream.graphs):
+        return stream
+
+    def lifted(element: Holder) -> Holder:
+        data, kind = element.data, kind_of(element)
+        if kind in labelled and not element.label and is_label(data.get(LABEL), can):
+            data = dict(data)
+            element = replace(element, label=[Text(data.pop(LABEL))], data=data)
+        if kind in typed and not element.types and (types := types_in(data.get(TYPES), can)):
+            data = {key: value for key, value in data.items() if key != TYPES}
+            element = replace(element, types=types, data=data)
+        return element
+
+    return changed(stream, lifted)
+
+
+def lower(stream: Stream, can: Capabilities) -> Stream:
+    labelled, typed = _kinds_using(can)
+    labelled = {kind for kind in labelled if stream.survey[kind].labelled}
+    typed = {kind for kind in typed if stream.survey[kind].types}
+    if not labelled and not typed:
+        return stream
+
+    def lowered(element: Holder) -> Holder:
+        kind, label, types = kind_of(element), element.label, element.types
+        data: Data = {}
+        if label and kind in labelled:
+            data[LABEL], label = label[0].value, []
+        if types and kind in typed:
+            data[TYPES], types = types if can.types_as_list else _types_text(tuple(types)), []
+        if not data:
+            return element
+        data.update(element.data)
+        return replace(element, label=label, types=types, data=data)
+
+    def lowered_survey(before: Survey) -> Survey:
+        survey = Survey.of([before])
+        for kind in HOLDER_KINDS:
+            census = survey[kind]
+            if kind in typed and census.types:
+                kinds = census.columns.pop(TYPES, set())
+                kinds.update(["string list", "one-item list"] if can.types_as_list else ["string"])
+                census.columns = {TYPES: kinds} | census.columns
+                census.types.clear()
+                census.most_types = 0
+            if kind in labelled and census.labelled:
+                kinds = census.columns.pop(LABEL, set()) | {"string"}
+                census.columns, census.labelled = {LABEL: kinds} | census.columns, 0
+        return survey
+
+    graphs = [_viewed(graph, lowered, lowered_survey) for graph in stream.graphs]
+    return stream.but(graphs=graphs)
+
+
+def _viewed(
+    graph: GraphStream, change: Callable[[Holder], Holder], resurvey: Callable[[Survey], Survey]
+) -> GraphStream:
+    """Lowering is applied as the writer reads, which saves a trip through the spool."""
+
+    def change_batch(batch: list[Any]) -> list[Any]:
+        return [rebuilt(item, change) if item.graphs else change(item) for item in batch]
+
+    return graph.but(
+        head=rebuilt(graph.head, change),
+        nodes=graph.nodes.viewed(change_batch, resurvey(graph.nodes.survey)),
+        edges=graph.edges.viewed(change_batch, resurvey(graph.edges.survey)),
+    )

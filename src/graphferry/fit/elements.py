@@ -1,0 +1,184 @@
+"""Changes within one element: its id, label, types, ports, endpoints and attributes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, get_args
+
+from msgspec.structs import replace
+
+from graphferry.capabilities import ANNOTATION
+from graphferry.fit import annotation, attributes, conventions
+from graphferry.fit.annotation import Undo, fingerprint, to_plain
+from graphferry.fit.attributes import AttributeFitter, Lose
+from graphferry.fit.connections import ConnectionFitter
+from graphferry.fit.conventions import LABEL, TYPES
+from graphferry.fit.naming import IdFitter, fit_label, fit_types, shown_text, types_need_work
+from graphferry.model import Data, Document, Edge, Graph, Holder, Kind, Node, Text, kind_of
+from graphferry.names import describe
+from graphferry.stream import Builder, Stream
+from graphferry.values import canonical_text
+from graphferry.walk import rebuilt
+
+if TYPE_CHECKING:
+    from graphferry.fit.fitting import Fitting
+    from graphferry.fit.restoring import Restoring
+
+
+def fit(stream: Stream, fitting: Fitting) -> Stream:
+    fitter = _ElementFitter(stream, fitting)
+    data = fitter.attributes["document"].fit(stream.data, fitting.document_undo, fitter.loser(None))
+    builder, graphs, has_work = Builder.like(stream), [], fitter.has_work()
+    for graph in stream.graphs:
+        fitter.ids.enter(graph)
+        head = fitter.fitted_head(graph.head)
+        if not has_work:
+            graphs.append(graph.but(head=head))
+            continue
+        out = builder.graph(head)
+        for nodes in graph.nodes:
+            out.add_nodes([rebuilt(node, fitter.sealed) for node in nodes])
+        for edges in graph.edges:
+            out.add_edges([rebuilt(edge, fitter.sealed) for edge in edges])
+    return (builder.finish() if has_work else stream.but(graphs=graphs)).but(data=data)
+
+
+class _ElementFitter:
+    def __init__(self, stream: Stream, fitting: Fitting) -> None:
+        self._fitting, self._survey = fitting, stream.survey
+        kinds: tuple[Kind, ...] = get_args(Kind)
+        self.attributes = {kind: AttributeFitter(kind, stream.survey, fitting) for kind in kinds}
+        self.ids = IdFitter(stream, fitting)
+        self._connections = ConnectionFitter(stream.survey, fitting, self.attributes)
+
+    def has_work(self) -> bool:
+        """Whether any node or edge might change. Told from the survey alone."""
+        survey, fitting = self._survey, self._fitting
+        rare = {"graphs in nodes", "graphs in edges", "multilingual labels", "empty labels"}
+        if survey.features & rare or fitting.forbidden_in(survey.unprintable):
+            return True
+        for kind in ("node", "edge"):
+            label_is_at_risk = fitting.can.slots(kind).label == "none" or fitting.can.value_rule
+            if survey[kind].labelled and label_is_at_risk:
+                return True
+            if self.attributes[kind].has_work() or types_need_work(kind, survey, fitting):
+                return True
+        return self.ids.has_work_on_edges() or self._connections.has_work()
+
+    def loser(self, element: Holder | None) -> Lose:
+        def lose(code: str, what: str, group: str) -> None:
+            if not self._fitting.ctx.lossless:
+                name, kind = (
+                    ("the document", "")
+                    if element is None
+                    else (describe(element), kind_of(element))
+                )
+                self._fitting.lose(code, f"{name}: {what}", f"{kind} {group}")
+
+        return lose
+
+    def sealed(self, element: Holder) -> Holder:
+        element = self._fitted(element)
+        if self._fitting.ctx.lossless and ANNOTATION in element.data:
+            element.data[ANNOTATION] = annotation.encode(element.data[ANNOTATION])
+        return element
+
+    def fitted_head(self, head: Graph) -> Graph:
+        """A top-level graph's record stays open: the `carriers` pass finds it a place."""
+        fitted = self._fitted(replace(head, graphs=[rebuilt(g, self.sealed) for g in head.graphs]))
+        assert isinstance(fitted, Graph)
+        return fitted
+
+    def _fitted(self, original: Holder) -> Holder:
+        """A copy that the format can hold, with its record if it needs one."""
+        fitting, kind, lose = self._fitting, kind_of(original), self.loser(original)
+        element, own = replace(original, data=dict(original.data)), self.attributes[kind]
+        undo: Data = dict(element.data.pop(ANNOTATION, {})) if fitting.ctx.lossless else {}
+
+        element.label = fit_label(original.label, kind, fitting, lose)
+        if element.label != original.label:
+            undo["label"] = [_unordered_print(element.label), to_plain(original.label)]
+        self._take_label_attribute(element, undo, lose)
+        element.types = fit_types(original.types, kind, fitting, lose)
+        if set(element.types) != set(original.types):
+            undo["types"] = [_unordered_print(element.types), original.types]
+        in_use = (LABEL,) * bool(element.label) + (TYPES,) * bool(element.types)
+        element.data = own.fit(element.data, undo, lose, in_use)
+
+        def show(wish: str, value: object) -> str | None:
+            return own.add(element.data, wish, value, undo)
+
+        if isinstance(element, Node):
+            if (ports := self._connections.ports(element.ports, lose)) is not element.ports:
+                undo["ports"] = [_unordered_print(ports), to_plain(element.ports)]
+                element.ports = ports
+        elif (
+            element.id is not None and (written := self.ids.fit(element, lose, show)) != element.id
+        ):
+            undo["id"], element.id = [written, element.id], written
+        if isinstance(element, Edge):
+            endpoints = self._connections.endpoints(element, lose, show)
+            if endpoints is not element.endpoints:
+                undo["endpoints"] = [_unordered_print(endpoints), to_plain(element.endpoints)]
+                element.endpoints = endpoints
+        if undo and fitting.ctx.lossless:
+            element.data[ANNOTATION] = undo
+        return element
+
+    def _take_label_attribute(self, element: Holder, undo: Data, lose: Lose) -> None:
+        """An attribute `label` is written as it is, and so reads back as the label."""
+        can, kind, text = self._fitting.can, kind_of(element), element.data.get(LABEL)
+        if can.slots(kind).label != "attribute" or "label" in undo or element.label:
+            return
+        if not conventions.is_label(text, can):
+            return
+        label = [Text(element.data[LABEL])]
+        if fit_label(label, kind, self._fitting, lambda *_: None) == label:
+            lose("attribute-becomes-label", 'the attribute "label" will read back as the label', "")
+            element.label, undo["label_attribute"] = label, True
+            del element.data[LABEL]
+
+
+def _unordered_print(parts: Iterable[object]) -> str:
+    return fingerprint(sorted(canonical_text(_unordered(to_plain(part))) for part in parts))
+
+
+def _unordered(part: object) -> object:
+    """A port or an endpoint with its label and its ports in a fixed order."""
+    if not isinstance(part, dict):
+        return part
+    lists = {key: part[key] for key in ("label", "ports") if key in part}
+    return part | {k: sorted(canonical_text(_unordered(p)) for p in v) for k, v in lists.items()}
+
+
+def restore(document: Document, restoring: Restoring) -> None:
+    document.data = attributes.restored(document.data, restoring.document_undo)
+    for element, undo in restoring.annotated():
+        element.data = attributes.restored(element.data, undo)
+        _restore_label(element, undo)
+        if undo.types and undo.types[0] == _unordered_print(element.types):
+            element.types = undo.types[1]
+        if isinstance(element, Node):
+            if undo.ports and undo.ports[0] == _unordered_print(element.ports):
+                element.ports = undo.ports[1]
+        elif undo.id and undo.id[0] == element.id:
+            element.id = undo.id[1]
+        if isinstance(element, Edge) and undo.endpoints:
+            written, original = undo.endpoints
+            if written == _unordered_print(element.endpoints):
+                element.endpoints = original
+
+
+def _restore_label(element: Holder, undo: Undo) -> None:
+    if undo.label_attribute and len(element.label) == 1 and LABEL not in element.data:
+        element.data[LABEL], element.label = element.label[0].value, []
+    if undo.label is None:
+        return
+    written, original = undo.label
+    if written == _unordered_print(element.label):
+        element.label = original
+    elif len(element.label) == 1 and element.label[0].language is None and original:
+        # The text that was shown has been edited; the other languages still hold.
+        shown = shown_text(original)
+        edited = replace(shown, value=element.label[0].value)
+        element.label = [edited if text is shown else text for text in original]

@@ -1,0 +1,97 @@
+"""Node ids that the format cannot hold, or that clash once graphs share one id space."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from graphferry.model import Document, Edge, Holder, Node
+from graphferry.names import FreshNames, quote
+from graphferry.stream import Builder, GraphStream, Stream
+from graphferry.walk import with_descendants
+
+if TYPE_CHECKING:
+    from graphferry.fit.fitting import Fitting
+    from graphferry.fit.restoring import Restoring
+
+
+def fit(stream: Stream, fitting: Fitting) -> Stream:
+    can = fitting.can
+    if can.several_graphs and not can.implied_nodes:
+        stream = stream.but(graphs=[graph.declaring(graph.implied) for graph in stream.graphs])
+    one_space = len(stream.graphs) > 1 and (can.document_wide_ids or not can.several_graphs)
+    plans = _plan(stream, fitting, one_space)
+    if not any(plans):
+        return stream
+    declared = {name for graph in stream.graphs for name in graph.node_ids} if one_space else set()
+    builder = Builder.like(stream)
+    for graph, names in zip(stream.graphs, plans, strict=True):
+        if fitting.ctx.lossless:  # only a declared node can carry its old name
+            carriers = {n: None for n in graph.implied if n in names and n not in declared}
+            declared.update(carriers if one_space else ())
+            graph = graph.declaring(carriers)
+        builder.add_changed(graph, _renamer(names, fitting))
+    return builder.finish()
+
+
+def _plan(stream: Stream, fitting: Fitting, one_space: bool) -> list[dict[str, str]]:
+    """For each graph, the new id of each node that needs one."""
+    fresh: FreshNames | None = None
+    # An id keeps one spelling in all graphs, so an edge into another graph still arrives.
+    respelt: dict[str, str] = {}
+    seen: set[str] = set()
+
+    def rename(old: str, why: str) -> str:
+        nonlocal fresh
+        fresh = fresh or FreshNames(set(stream.ids()))
+        new = fresh.claim(fitting.legal(old, fitting.can.id_rule))
+        fitting.lose("id-renamed", f"node {quote(old)} is written as {quote(new)}: {why}", "node")
+        return new
+
+    def plan(graph: GraphStream) -> dict[str, str]:
+        names = {}
+        for ids in graph.node_ids, graph.implied:
+            for old in fitting.illegal_ids(ids, graph.survey):
+                if old not in respelt:
+                    respelt[old] = rename(old, fitting.why_renamed(old, fitting.can.id_rule))
+                names[old] = respelt[old]
+        if one_space:
+            for old in sorted(seen & graph.node_ids):
+                names[old] = rename(old, "another graph has a node with that id")
+            seen.update(graph.node_ids)
+        return names
+
+    return [plan(graph) for graph in stream.graphs]
+
+
+def _renamer(names: dict[str, str], fitting: Fitting) -> Callable[[Holder], Holder]:
+    def change(element: Holder) -> Holder:
+        if isinstance(element, Node) and (new := names.get(element.id)) is not None:
+            return fitting.noted(replace(element, id=new), node_id=(new, element.id))
+        if isinstance(element, Edge) and any(end.node in names for end in element.endpoints):
+            endpoints = [replace(e, node=names.get(e.node, e.node)) for e in element.endpoints]
+            return replace(element, endpoints=endpoints)
+        return element
+
+    return change
+
+
+def restore(document: Document, restoring: Restoring) -> None:
+    originals = dict(undo.node_id for _, undo in restoring.annotated() if undo.node_id)
+    for graph in document.graphs if originals else ():
+        elements = list(with_descendants([graph]))
+        nodes = [element for element in elements if isinstance(element, Node)]
+        endpoints = [end for e in elements if isinstance(e, Edge) for end in e.endpoints]
+        present = dict.fromkeys([node.id for node in nodes] + [end.node for end in endpoints])
+        names = {}
+        for written in list(present):
+            # If an edit has brought the old id into this graph, two nodes must not become one.
+            if written in originals and originals[written] not in present:
+                names[written] = originals[written]
+                present[originals[written]] = None
+        for node in nodes:
+            node.id = names.get(node.id, node.id)
+        for endpoint in endpoints:
+            endpoint.node = names.get(endpoint.node, endpoint.node)

@@ -1,0 +1,106 @@
+"""Prefixes: kept, written out into the names, or lost."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import TYPE_CHECKING, get_args
+
+from msgspec.structs import replace
+
+from graphferry.model import Data, Document, Edge, Holder, Kind, Node, Port
+from graphferry.names import VOCAB, expand, quote
+from graphferry.stream import Builder, Stream
+from graphferry.stream.builder import changed
+
+if TYPE_CHECKING:
+    from graphferry.fit.fitting import Fitting
+    from graphferry.fit.restoring import Restoring
+
+
+def _name_spaces(stream: Stream) -> Iterator[Iterable[str]]:
+    yield stream.survey.graph_ids
+    for graph in stream.graphs:
+        yield graph.node_ids.union(graph.implied)
+        yield graph.edge_ids
+    for kind in get_args(Kind):
+        yield stream.survey[kind].columns
+        yield stream.survey[kind].types
+
+
+def _shortened_names(stream: Stream) -> Iterator[str]:
+    names = chain.from_iterable(_name_spaces(stream))
+    return (name for name in names if expand(name, stream.prefixes) != name)
+
+
+def _expands_cleanly(stream: Stream) -> bool:
+    """Whether no two names become one."""
+    spaces = (list(space) for space in _name_spaces(stream))
+    return all(len({expand(n, stream.prefixes) for n in names}) == len(names) for names in spaces)
+
+
+def fit(stream: Stream, fitting: Fitting) -> Stream:
+    prefixes, held = stream.prefixes, fitting.can.prefixes
+    is_writable = not fitting.forbidden_in(chain(prefixes, prefixes.values()))
+    if not prefixes or (held == "kept" and is_writable):
+        return stream
+    example = min(_shortened_names(stream), default=None)
+    if example is None:
+        return stream if held == "expanded" and is_writable else stream.but(prefixes={})
+    if held == "expanded" and _expands_cleanly(stream):
+        return expanded(stream).but(prefixes=prefixes if is_writable else {})
+    full = quote(expand(example, prefixes))
+    message = f"the prefixes are dropped, so a name such as {quote(example)} no longer means {full}"
+    fitting.lose("prefixes-dropped", message)
+    fitting.document_undo["prefixes"] = prefixes
+    return stream.but(prefixes={})
+
+
+def expanded(stream: Stream) -> Stream:
+    """The stream with every name written out in full."""
+
+    def full(name: str) -> str:
+        return expand(name, stream.prefixes)
+
+    def full_keys(data: Data) -> Data:
+        return {full(key): value for key, value in data.items()}
+
+    def full_port(port: Port) -> Port:
+        return replace(port, data=full_keys(port.data), ports=list(map(full_port, port.ports)))
+
+    def change(element: Holder) -> Holder:
+        element = replace(
+            element,
+            id=None if element.id is None else full(element.id),
+            types=list(map(full, element.types)),
+            data=full_keys(element.data),
+        )
+        if isinstance(element, Node):
+            element.ports = list(map(full_port, element.ports))
+        elif isinstance(element, Edge):
+            element.endpoints = [
+                replace(
+                    end,
+                    node=full(end.node),
+                    type=None if end.type is None else full(end.type),
+                    data=full_keys(end.data),
+                )
+                for end in element.endpoints
+            ]
+        return element
+
+    return changed(stream, change).but(data=full_keys(stream.data))
+
+
+def restore(document: Document, restoring: Restoring) -> None:
+    if (stored := restoring.document_undo.prefixes) is not None:
+        document.prefixes = stored
+    elif restoring.can.prefixes == "expanded" and restoring.found_any and document.prefixes:
+        # The file's prefixes only shortened full names; they must not capture restored ones.
+        builder = Builder(None)
+        builder.add_document(document)
+        captured = {
+            name.partition(":")[0] if ":" in name else VOCAB
+            for name in _shortened_names(builder.finish())
+        }
+        document.prefixes = {k: v for k, v in document.prefixes.items() if k not in captured}

@@ -1,0 +1,56 @@
+"""What the restore passes share. They own the document, and change it in place."""
+
+from typing import TypeVar
+
+from graphferry.capabilities import ANNOTATION, Capabilities
+from graphferry.context import Context
+from graphferry.errors import InvalidInputError
+from graphferry.fit import annotation
+from graphferry.fit.annotation import Undo
+from graphferry.model import Holder
+from graphferry.names import describe
+from graphferry.walk import with_descendants
+
+H = TypeVar("H", bound=Holder)
+
+_NOTHING_TO_UNDO = Undo()
+
+
+class Restoring:
+    def __init__(self, capabilities: Capabilities, ctx: Context) -> None:
+        self.can = capabilities
+        self.ctx = ctx
+        self.document_undo = _NOTHING_TO_UNDO
+        # Holding each element keeps its id() from being reused.
+        self._records: dict[int, tuple[Holder, Undo]] = {}
+
+    @property
+    def found_any(self) -> bool:
+        return bool(self._records)
+
+    def undo_of(self, element: Holder) -> Undo:
+        record = self._records.get(id(element))
+        return record[1] if record else _NOTHING_TO_UNDO
+
+    def attach(self, element: Holder, undo: Undo) -> None:
+        self._records[id(element)] = element, undo
+
+    def annotated(self) -> list[tuple[Holder, Undo]]:
+        return list(self._records.values())
+
+    def unpacked(self, element: H) -> H:
+        """Take in an element that was stored inside an annotation, with a record of its own."""
+        for part in with_descendants([element]):
+            if ANNOTATION in part.data:
+                try:
+                    self.attach(part, annotation.from_plain(part.data.pop(ANNOTATION)))
+                except ValueError as error:
+                    raise self.damaged(part, str(error)) from None
+        return element
+
+    def damaged(self, element: Holder, why: str) -> InvalidInputError:
+        message = (
+            f"the {ANNOTATION} annotation of {describe(element)} is damaged: {why}; "
+            "-O restore=no reads the file as it stands"
+        )
+        return self.ctx.fatal("damaged-annotation", message)
