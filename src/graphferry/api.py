@@ -1,0 +1,97 @@
+"""Reading, writing, converting and validating from Python.
+
+`**options` are those of `graphferry formats`, with `_` for `-`: for example
+`canonical=True`, `base="https://example.org/"`, `graph="g1"` or `max_depth=1000`.
+"""
+
+import io
+from contextlib import suppress
+
+from graphferry.diagnostics import Report
+from graphferry.errors import InvalidInputError, warn_of_losses
+from graphferry.io.sink import Destination
+from graphferry.io.source import Origin
+from graphferry.model import Document
+from graphferry.pipeline import Run
+
+
+def read(
+    source: Origin, *, format: str | None = None, strict: bool = False, **options: object
+) -> Document:
+    """Read a path or a binary file. The format comes from the extension, then the content.
+
+    What the reader has to pass over gives a `LossWarning`, or with `strict` a `LossError`.
+    """
+    with Run(options, strict=strict) as run:
+        stream, _ = run.load(source, format, in_memory=True)
+        document = stream.to_document()
+    warn_of_losses(run.report)
+    return document
+
+
+def loads(
+    text: str | bytes, *, format: str | None = None, strict: bool = False, **options: object
+) -> Document:
+    """As `read`, from text or bytes."""
+    source = io.StringIO(text, newline="") if isinstance(text, str) else io.BytesIO(text)
+    return read(source, format=format, strict=strict, **options)
+
+
+def write(
+    document: Document,
+    target: Destination,
+    *,
+    format: str | None = None,
+    lossless: bool = False,
+    strict: bool = False,
+    **options: object,
+) -> Report:
+    """Write to a path or a binary file, whole or not at all.
+
+    What the format cannot hold is reported and gives a `LossWarning`. With
+    `lossless` it is annotated instead; with `strict` it raises `LossError`.
+    """
+    with Run(options, lossless=lossless, strict=strict) as run:
+        sink, writer = run.create(target, format)
+        run.configure(None, writer)
+        run.write(run.take(document), sink, writer)
+    warn_of_losses(run.report)
+    return run.report
+
+
+def dumps(
+    document: Document,
+    *,
+    format: str,
+    lossless: bool = False,
+    strict: bool = False,
+    **options: object,
+) -> str:
+    """As `write`, giving the text."""
+    output = io.BytesIO()
+    write(document, output, format=format, lossless=lossless, strict=strict, **options)
+    return output.getvalue().decode()
+
+
+def convert(
+    source: Origin,
+    target: Destination,
+    *,
+    from_format: str | None = None,
+    to_format: str | None = None,
+    lossless: bool = False,
+    strict: bool = False,
+    **options: object,
+) -> Report:
+    """As `read` then `write`, without holding the graph in memory."""
+    with Run(options, lossless=lossless, strict=strict) as run:
+        run.convert(source, target, from_format, to_format)
+    warn_of_losses(run.report)
+    return run.report
+
+
+def validate(source: Origin, *, format: str | None = None, **options: object) -> Report:
+    """Hold a file to its specification. The report lists every problem; see `Report.ok`."""
+    with suppress(InvalidInputError), Run(options, validating=True) as run:
+        run.load(source, format)
+    return run.report

@@ -1,0 +1,97 @@
+"""The command line. It uses argparse, because start-up time is most of a small conversion."""
+
+import argparse
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from graphferry import __version__
+from graphferry.cli.display import show_diagnostics
+from graphferry.errors import GraphferryError, UsageError
+
+# Each has a module of its name, with EXAMPLES, add_arguments(parser) and run(arguments).
+_COMMANDS = {
+    "convert": "convert a graph to another format, reporting every loss",
+    "validate": "hold files to their specifications, listing every problem",
+    "info": "show a file's format, size, features, types and keys",
+    "diff": "compare two graphs by meaning, whatever their formats",
+    "hash": "print a digest of each graph that ignores format and order",
+    "view": "draw a graph as an HTML page, SVG or PNG",
+    "jsonld": "expand, compact, flatten, frame or normalize JSON-LD",
+    "formats": "list the formats, what each can hold, and their options",
+    "completion": "print a shell completion script",
+}
+_EXAMPLES = """examples:
+  graphferry convert people.graphml people.pg
+  graphferry convert people.cj.json people.graphml --lossless
+  graphferry diff people.cj.json people.graphml
+
+exit status: 0 done, 1 the answer is no, 2 the command could not run"""
+
+
+def build_parser(only: str | None = None) -> argparse.ArgumentParser:
+    """The parser. With `only`, other commands are listed but their modules are not loaded."""
+    layout = argparse.RawDescriptionHelpFormatter
+    parser = argparse.ArgumentParser(
+        prog="graphferry",
+        description="Convert, validate and compare graph files, and never lose anything silently.",
+        epilog=_EXAMPLES,
+        formatter_class=layout,
+    )
+    parser.add_argument("--version", action="version", version=f"graphferry {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, summary in _COMMANDS.items():
+        # Abbreviated flags would break when a later release adds a flag.
+        command = commands.add_parser(
+            name, help=summary, description=summary, formatter_class=layout, allow_abbrev=False
+        )
+        if only in (None, name):
+            module = import_module(f"graphferry.cli.{name}")
+            command.epilog = f"examples:\n{module.EXAMPLES}"
+            command.set_defaults(run=module.run, parser=command)
+            module.add_arguments(command)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser = build_parser(words[0] if words else "")
+    arguments, rest = parser.parse_known_args(words)
+    if rest:  # a flag between two file names defeats argparse's subcommands
+        arguments = arguments.parser.parse_intermixed_args(words[1:])
+    if argv is None:
+        _prepare_process()
+    try:
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except GraphferryError as error:
+        show_diagnostics(error.diagnostics)
+        return 2 if isinstance(error, UsageError) else 1
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        _abandon_stdout()
+        return 141
+    except (MemoryError, OSError) as error:
+        _abandon_stdout()
+        print(f"error: {getattr(error, 'strerror', None) or 'out of memory'}", file=sys.stderr)
+        return 2
+    return status
+
+
+def _prepare_process() -> None:
+    def stop(number: int, _frame: object) -> NoReturn:
+        raise SystemExit(128 + number)  # unwinds, so unfinished output is removed
+
+    signal.signal(signal.SIGTERM, stop)
+    for stream, errors in (sys.stdout, "surrogateescape"), (sys.stderr, "backslashreplace"):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(encoding="utf-8", errors=errors)
+
+
+def _abandon_stdout() -> None:
+    """Stop Python from trying to flush it once more on the way out."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,44 @@
+"""`graphferry formats`"""
+
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from graphferry.cli.display import print_json
+from graphferry.formats import table
+from graphferry.formats.summary import describe_format, describe_option
+from graphferry.pipeline import COMMON_OPTIONS
+
+EXAMPLES = """\
+  graphferry formats
+  graphferry formats graphml
+  graphferry formats --json"""
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("names", metavar="FORMAT", nargs="*", help="show only these")
+    parser.add_argument("--json", action="store_true", help="print it as JSON")
+
+
+def run(arguments: Namespace) -> int:
+    formats = [describe_format(row) for row in map(table.named, arguments.names)]
+    formats = formats or [describe_format(row) for row in table.all_formats()]
+    common = [describe_option(option) for option in COMMON_OPTIONS]
+    if arguments.json:
+        print_json({"formats": formats, "options": common})
+        return 0
+    for format in formats:
+        ways = " and ".join(way for way in ("read", "write") if format[way])
+        where = " ".join(format["extensions"] + ["(a folder)"] * format["folder"])
+        print(f"{format['name']}: {format['title']}; {ways}{'; ' if where else ''}{where}")
+        print(f"  holds {', '.join(format['holds']) or 'plain nodes and edges'}")
+        _print_options(format["options"])
+    print("every format:")
+    _print_options(common)
+    return 0
+
+
+def _print_options(options: list[dict[str, Any]]) -> None:
+    for option in options:
+        default = {True: "yes", False: "no"}[d] if isinstance(d := option["default"], bool) else d
+        print(f"  -O {option['name']}={'...' if default is None else default}: {option['help']}")
+    print()

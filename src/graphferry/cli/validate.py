@@ -1,0 +1,47 @@
+"""`graphferry validate`"""
+
+import sys
+from argparse import ArgumentParser, Namespace
+
+from graphferry.cli.arguments import add_input_flags, origin, run_for
+from graphferry.cli.display import counted, print_json, show_diagnostics
+from graphferry.diagnostics import Diagnostic
+from graphferry.errors import GraphferryError, UsageError
+from graphferry.names import printable
+
+EXAMPLES = """\
+  graphferry validate graphs/*.graphml
+  graphferry validate library.json --schema library.struct.json
+  graphferry validate - -f pg --json < people.pg"""
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("files", metavar="FILE", nargs="+")
+    parser.add_argument("--json", action="store_true", help="print the diagnostics as JSON")
+    add_input_flags(parser)
+
+
+def run(arguments: Namespace) -> int:
+    worst, everything = 0, []
+    for file in arguments.files:
+        status, verdict, diagnostics = _check(file, arguments)
+        worst = max(worst, status)
+        everything += diagnostics
+        if not arguments.json:
+            show_diagnostics(diagnostics)
+            print(f"{printable(file)}: {verdict}", file=sys.stderr)
+    if arguments.json:
+        print_json({"diagnostics": [entry.to_json() for entry in everything]})
+    return worst
+
+
+def _check(file: str, arguments: Namespace) -> tuple[int, str, list[Diagnostic]]:
+    try:
+        with run_for(arguments, validating=True) as run:
+            _, format = run.load(origin(file), arguments.reads)
+    except UsageError as error:
+        return 2, "not checked", error.diagnostics
+    except GraphferryError as error:
+        errors = sum(entry.count for entry in error.diagnostics if entry.severity == "error")
+        return 1, f"invalid, {counted(errors, 'error')}", error.diagnostics
+    return 0, f"valid {format.name}", run.report.diagnostics

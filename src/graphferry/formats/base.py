@@ -1,0 +1,82 @@
+"""A row of the format table, and what its module provides."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from enum import IntEnum
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from msgspec import Struct
+
+if TYPE_CHECKING:
+    from graphferry.capabilities import Capabilities
+    from graphferry.context import Context
+    from graphferry.formats.sample import Sample
+    from graphferry.io.sink import Sink
+    from graphferry.io.source import Source
+    from graphferry.options import Option
+    from graphferry.stream import Builder, Stream
+
+
+class Match(IntEnum):
+    """How much a file looks like a format."""
+
+    NO = 0
+    POSSIBLE = 1  # the right syntax, such as a JSON object: the extension is believed
+    LIKELY = 2  # has the format's usual keys or statements
+    CERTAIN = 3  # has a mark that no other format has
+
+
+class Format(Struct, frozen=True):
+    """A format. Its module is imported on first use, and has these names:
+
+    - `CAPABILITIES`: what the format can hold;
+    - `read(source, out, ctx)` and `recognise(sample) -> Match`, if it is read;
+    - `write(stream, sink, ctx)`, if it is written;
+    - `OPTIONS`, if it has any;
+    - `adapt(stream, sink, ctx) -> Capabilities`, if what it can hold depends on
+      the options, the destination or the graph. It must keep each "attribute"
+      slot, `types_as_list`, `empty_labels` and `parent_attribute`, which reading uses.
+    """
+
+    name: str
+    title: str
+    module: str
+    extensions: tuple[str, ...]
+    media_type: str | None
+    reads: bool = True
+    writes: bool = True
+    # Whether it can be a folder of files.
+    folder: bool = False
+    # Whether reading takes memory only for ids, rather than for the whole graph.
+    streams: bool = True
+    # The optional dependency that it needs.
+    extra: str | None = None
+
+    def _provided(self, name: str, default: Any = None) -> Any:
+        return getattr(import_module(self.module), name, default)
+
+    @property
+    def capabilities(self) -> Capabilities:
+        capabilities: Capabilities = self._provided("CAPABILITIES")
+        return capabilities
+
+    @property
+    def options(self) -> tuple[Option[Any], ...]:
+        return tuple(self._provided("OPTIONS", ()))
+
+    def capabilities_for(self, stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
+        adapt: Callable[[Stream, Sink, Context], Capabilities] | None = self._provided("adapt")
+        return adapt(stream, sink, ctx) if adapt else self.capabilities
+
+    def recognise(self, sample: Sample) -> Match:
+        recognise = self._provided("recognise")
+        is_right_kind = self.folder or not sample.source.is_folder
+        return Match(recognise(sample)) if recognise and is_right_kind else Match.NO
+
+    def read(self, source: Source, out: Builder, ctx: Context) -> None:
+        self._provided("read")(source, out, ctx)
+
+    def write(self, stream: Stream, sink: Sink, ctx: Context) -> None:
+        self._provided("write")(stream, sink, ctx)

@@ -1,0 +1,97 @@
+"""The format table. Where a file matches two formats equally, the earlier row wins."""
+
+from functools import cache
+from typing import Any
+
+from graphferry.errors import usage_error
+from graphferry.formats.base import Format
+from graphferry.names import quote, suggestion
+
+
+def _row(
+    name: str, title: str, module: str, extensions: str, media_type: str | None, **more: Any
+) -> Format:
+    module = f"graphferry.formats.{module}"
+    return Format(name, title, module, tuple(extensions.split()), media_type, **more)
+
+
+_JSON = "application/json"
+
+# fmt: off
+BUILT_IN = (
+    _row("cj", "Connected JSON 8", "connected_json.cj8", ".cj .cj.json .cj.json5", _JSON),
+    _row("gef", "Graph Entry Format", "connected_json.gef", ".gef.json .gef.json5", _JSON,
+         writes=False),
+    _row("cj3", "Connected JSON 3", "connected_json.cj3", ".con.json .con.json5", _JSON),
+    _row("pg", "PG Format", "pg.text", ".pg", "text/plain"),
+    _row("pg-json", "PG-JSON", "pg.pg_json", ".pg.json", _JSON),
+    _row("pg-jsonl", "PG-JSONL", "pg.pg_jsonl", ".pg.jsonl .jsonl", "application/jsonl"),
+    _row("jgf", "JSON Graph Format", "jgf", ".jgf .jgf.json", "application/vnd.jgf+json"),
+    _row("graphml", "GraphML", "graphml", ".graphml", "application/graphml+xml"),
+    _row("jsonld", "JSON-LD 1.1", "linked_data.jsonld", ".jsonld", "application/ld+json",
+         streams=False),
+    _row("jsonld-2011", "JSON-LD, 2011 draft", "linked_data.jsonld2011", ".jsonld",
+         "application/ld+json", streams=False),
+    _row("ntriples", "N-Triples", "linked_data.ntriples", ".nt", "application/n-triples",
+         streams=False),
+    _row("nquads", "N-Quads", "linked_data.nquads", ".nq", "application/n-quads", streams=False),
+    _row("turtle", "Turtle", "linked_data.turtle", ".ttl", "text/turtle", streams=False),
+    _row("trig", "TriG", "linked_data.trig", ".trig", "application/trig", streams=False),
+    _row("rdfxml", "RDF/XML", "linked_data.rdfxml", ".rdf", "application/rdf+xml", streams=False),
+    _row("json-structure", "JSON Structure instance", "json_structure", "", _JSON, streams=False),
+    _row("node-link", "Node-link JSON", "node_link", ".nodelink.json .node-link.json", _JSON),
+    _row("cytoscape", "Cytoscape JSON", "cytoscape", ".cyjs", _JSON),
+    _row("gexf", "GEXF", "gexf", ".gexf", "application/gexf+xml"),
+    _row("gml", "GML", "gml", ".gml", "text/plain"),
+    _row("dot", "Graphviz DOT", "dot", ".dot .gv", "text/vnd.graphviz", streams=False),
+    _row("csv", "CSV", "csv", ".csv .tsv", "text/csv", folder=True),
+    _row("neo4j-csv", "Neo4j import files", "neo4j_csv", "", None, folder=True),
+    _row("parquet", "Parquet tables", "parquet", ".parquet", "application/vnd.apache.parquet",
+         folder=True, extra="arrow"),
+    _row("cypher", "Cypher", "cypher", ".cypher", "application/x-cypher-query", reads=False),
+    _row("mermaid", "Mermaid", "mermaid", ".mmd", "text/vnd.mermaid", reads=False),
+)
+# fmt: on
+
+
+@cache
+def installed() -> tuple[Format, ...]:
+    """The formats of other packages. Looking is slow, so it is done only when needed."""
+    from importlib.metadata import entry_points
+
+    rows = []
+    for entry in sorted(entry_points(group="graphferry.formats"), key=lambda entry: entry.name):
+        try:
+            row = entry.load()
+        except Exception as error:
+            message = f"the installed format {quote(entry.name)} cannot be loaded: {error}"
+            raise usage_error("bad-plugin", message) from error
+        if not isinstance(row, Format):
+            raise usage_error("bad-plugin", f"the entry point {quote(entry.name)} is not a Format")
+        rows.append(row)
+    return tuple(rows)
+
+
+def all_formats() -> tuple[Format, ...]:
+    return BUILT_IN + installed()
+
+
+def named(name: str) -> Format:
+    for rows in (lambda: BUILT_IN), installed:
+        for row in rows():
+            if row.name == str(name).lower():
+                return row
+    hint = (
+        suggestion(str(name), [row.name for row in all_formats()]) or "; see `graphferry formats`"
+    )
+    raise usage_error("unknown-format", f"there is no format {quote(str(name))}{hint}")
+
+
+def with_extension(file_name: str) -> list[Format]:
+    """The formats with the longest extension that the lower-case name ends in."""
+    for rows in (lambda: BUILT_IN), installed:
+        found = [(len(e), row) for row in rows() for e in row.extensions if file_name.endswith(e)]
+        if found:
+            longest = max(length for length, _ in found)
+            return [row for length, row in found if length == longest]
+    return []

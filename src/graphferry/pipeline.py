@@ -1,0 +1,202 @@
+"""One run: source, reader, restore, fit, writer, sink. The API and the commands both use it."""
+
+import gc
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from typing import Any, Self
+
+from graphferry import limits
+from graphferry.capabilities import Capabilities
+from graphferry.context import Context, Progress
+from graphferry.diagnostics import Report
+from graphferry.errors import GraphferryError, LossError, usage_error
+from graphferry.fit import RESTORE, fit, restore
+from graphferry.formats import detect
+from graphferry.formats.base import Format
+from graphferry.io.encoding import ENCODING
+from graphferry.io.sink import Destination, Sink
+from graphferry.io.source import Origin, Source
+from graphferry.model import Document
+from graphferry.names import quote
+from graphferry.options import Option, as_given, resolve
+from graphferry.stream import Builder, Stream
+
+GRAPH: Option[str | None] = Option("graph", None, str, "the one graph to take, by id or number")
+COMMON_OPTIONS: tuple[Option[Any], ...] = (GRAPH, ENCODING, RESTORE, *limits.LIMITS)
+
+# A larger input is spooled to disk between reading and writing.
+_LARGEST_IN_MEMORY = 4 * 2**20
+# Options that tell the format of a file, and so are needed before it is known.
+_TELLING: tuple[Option[Any], ...] = (Option("schema", None, as_given, ""),)
+
+
+class Run:
+    """Use it in a `with` block: it closes files, and gives each error all the diagnostics."""
+
+    def __init__(
+        self,
+        options: Mapping[str, object],
+        *,
+        lossless: bool = False,
+        strict: bool = False,
+        validating: bool = False,
+        progress: Progress | None = None,
+    ) -> None:
+        self.report = Report()
+        self._options = options
+        self._strict = strict
+        self._stack = ExitStack()
+        self._source: Source | None = None
+        early = [*COMMON_OPTIONS, *_TELLING]
+        names = {option.name for option in early}
+        known = {k: v for k, v in options.items() if k.replace("_", "-").split(".")[-1] in names}
+        self._reading, self._writing = resolve(known, early, early)
+        self.reading = Context(self.report, validating=validating, progress=progress)
+        self.writing = Context(self.report, lossless=lossless, progress=progress)
+        self.reading.settings, self.writing.settings = self._reading, self._writing
+
+    def __enter__(self) -> Self:
+        self._stack.enter_context(limits.stack_for(self.reading.option(limits.DEPTH)))
+        self._stack.enter_context(_collector_paused())
+        return self
+
+    def __exit__(self, _type: object, error: BaseException | None, _traceback: object) -> None:
+        with self._stack:
+            if error is None or isinstance(error, GraphferryError):
+                self._complete(error)
+            elif isinstance(error, RecursionError):
+                refusal = self.reading.exceeded(limits.DEPTH, "the graph")
+                self._complete(refusal)
+                raise refusal from None
+            elif isinstance(error, OSError) and not isinstance(error, BrokenPipeError):
+                failure = usage_error("cannot-write", f"cannot write: {error.strerror or error}")
+                failure.diagnostics[0].file = self.writing.file
+                self._complete(failure)
+                raise failure from error
+
+    def _complete(self, error: GraphferryError | None) -> None:
+        if error is not None:
+            known = set(map(id, self.report))
+            self.report.diagnostics += [d for d in error.diagnostics if id(d) not in known]
+            error.diagnostics = list(self.report)
+        if self._source is not None and self.report.diagnostics:
+            from graphferry.io.locate import locate
+
+            locate(self._source, self.report)
+
+    def open(self, origin: Origin, format: str | None) -> Format:
+        """Open the input, and tell its format."""
+        self._source = self._stack.enter_context(Source(origin, self.reading))
+        self.reading = self._source.ctx
+        return detect.input_format(format, self._source, self.reading)
+
+    def create(self, destination: Destination, format: str | None) -> tuple[Sink, Format]:
+        """Get the output ready, and tell its format."""
+        sink = self._stack.enter_context(Sink(destination))
+        self.writing.file = sink.name
+        target = detect.output_format(format, sink)
+        if self.writing.lossless and not target.reads:
+            message = f"--lossless needs a format that can be read back, and {target.name} cannot"
+            raise usage_error("bad-option", message)
+        return sink, target
+
+    def configure(self, reader: Format | None, writer: Format | None) -> None:
+        """Check the options against the formats, now that they are known."""
+        reading, writing = resolve(
+            self._options,
+            [*COMMON_OPTIONS, *(reader.options if reader else ())],
+            [*COMMON_OPTIONS, *(writer.options if writer else ())],
+        )
+        self._reading.update(reading)
+        self._writing.update(writing)
+
+    def read(self, format: Format, *, in_memory: bool = False) -> Stream:
+        assert self._source is not None
+        ctx = self.reading
+        builder = Builder(ctx, on_disk=not in_memory and self._source.size > _LARGEST_IN_MEMORY)
+        format.read(self._source, builder, ctx)
+        stream = builder.finish()
+        ctx.raise_if_invalid()
+        stream = restore(stream, format.capabilities, ctx)
+        ctx.raise_if_invalid()
+        self._refuse_losses_if_strict()
+        return self._selected(stream)
+
+    def take(self, document: Document) -> Stream:
+        """A caller's document as a stream."""
+        if not isinstance(document, Document):
+            raise usage_error("bad-argument", f"expected a Document, not {type(document).__name__}")
+        builder = Builder(Context(self.report, self._reading, validating=True))
+        builder.add_document(document)
+        stream = builder.finish()
+        self.reading.raise_if_invalid()
+        return self._selected(stream)
+
+    def _selected(self, stream: Stream) -> Stream:
+        if (wanted := self.reading.option(GRAPH)) is None:
+            return stream
+        by_name = {str(number): graph for number, graph in enumerate(stream.graphs, 1)}
+        ids = {g.head.id: g for g in reversed(stream.graphs) if g.head.id is not None}
+        if (chosen := (by_name | ids).get(wanted)) is None:
+            names = ", ".join(map(quote, list(ids)[::-1][:10])) or "none with an id"
+            message = f"there is no graph {quote(wanted)}; of {len(by_name)} it has {names}"
+            raise usage_error("unknown-graph", message, self.reading.file)
+        return stream.but(graphs=[chosen])
+
+    def fit(self, stream: Stream, capabilities: Capabilities) -> Stream:
+        fitted = fit(stream, capabilities, self.writing)
+        self._refuse_losses_if_strict()
+        return fitted
+
+    def write(self, stream: Stream, sink: Sink, format: Format) -> None:
+        ctx = self.writing
+        stream = self.fit(stream, format.capabilities_for(stream, sink, ctx))
+        if ctx.progress:
+            _watch(stream, ctx.progress)
+        format.write(stream, sink, ctx)
+        ctx.raise_if_invalid()
+        self._refuse_losses_if_strict()
+        sink.commit()
+
+    def convert(
+        self, origin: Origin, destination: Destination, reads: str | None, writes: str | None
+    ) -> None:
+        reader = self.open(origin, reads)
+        sink, writer = self.create(destination, writes)
+        self.configure(reader, writer)
+        self.write(self.read(reader), sink, writer)
+
+    def load(
+        self, origin: Origin, format: str | None, *, in_memory: bool = False
+    ) -> tuple[Stream, Format]:
+        reader = self.open(origin, format)
+        self.configure(reader, None)
+        return self.read(reader, in_memory=in_memory), reader
+
+    def _refuse_losses_if_strict(self) -> None:
+        if self._strict and self.report.losses:
+            raise LossError(self.report)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The model has no cycles, and collecting among millions of new objects doubles the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _watch(stream: Stream, progress: Progress) -> None:
+    total, done = sum(len(graph.nodes) + len(graph.edges) for graph in stream.graphs), 0
+
+    def advance(count: int) -> None:
+        nonlocal done
+        done += count
+        progress("writing", min(done, total), total)
+
+    for graph in stream.graphs:
+        graph.nodes.on_batch = graph.edges.on_batch = advance
