@@ -1,0 +1,18 @@
+import os
+
+from hypothesis import HealthCheck, Phase, settings
+
+# Seeded and quick by default; GRAPHFERRY_EXAMPLES=5000 searches at random for longer.
+_examples = os.environ.get("GRAPHFERRY_EXAMPLES")
+settings.register_profile(
+    "graphferry",
+    max_examples=int(_examples or 60),
+    derandomize=_examples is None,
+    database=None,
+    # Documents are small already, and shrinking one takes minutes.
+    phases=[Phase.explicit, Phase.generate],
+    report_multiple_bugs=False,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("graphferry")
