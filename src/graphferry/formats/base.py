@@ -71,7 +71,10 @@ class Format(Struct, frozen=True):
         return adapt(stream, sink, ctx) if adapt else self.capabilities
 
     def recognise(self, sample: Sample) -> Match:
-        recognise = self._provided("recognise")
+        try:
+            recognise = self._provided("recognise")
+        except ImportError:  # one format that cannot load must not stop the others
+            return Match.NO
         is_right_kind = self.folder or not sample.source.is_folder
         return Match(recognise(sample)) if recognise and is_right_kind else Match.NO
 
