@@ -2,7 +2,6 @@ import json
 import random
 
 import pytest
-from support.shared import shared, shared_cases
 
 from graphferry.context import Context
 from graphferry.errors import InvalidInputError, UsageError
@@ -10,6 +9,7 @@ from graphferry.rdf import canon
 from graphferry.rdf.canon import canonical_labels, canonical_nquads, relabelled
 from graphferry.rdf.nquads import parse
 from graphferry.rdf.terms import RDF, Literal
+from tests.support.shared import shared, shared_cases
 
 
 def suite(root):
