@@ -1,0 +1,115 @@
+"""PG-JSON: an object with an array of nodes and an array of edges (section 4)."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any, TypeVar
+
+from msgspec import to_builtins
+from msgspec.json import Decoder
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place, pointer_to
+from graphferry.formats.base import Match
+from graphferry.formats.pg import records
+from graphferry.formats.pg.data_model import PROPERTY_GRAPH, UniqueIds, merge_nodes
+from graphferry.formats.pg.record_checks import RecordCheck, drop_field
+from graphferry.formats.pg.records import EdgeRecord, NodeRecord
+from graphferry.formats.sample import Sample
+from graphferry.io import json_write
+from graphferry.io.json_cursor import JsonCursor
+from graphferry.io.sink import Sink
+from graphferry.io.source import Source
+from graphferry.model import Edge, Node
+from graphferry.stream import Builder, Stream
+from graphferry.stream.builder import Locate
+
+E = TypeVar("E", Node, Edge)
+
+CAPABILITIES = PROPERTY_GRAPH
+
+
+def recognise(sample: Sample) -> Match:
+    if not isinstance(top := sample.json, dict):
+        return Match.NO
+    nodes, edges = (
+        [item for item in items if isinstance(item, dict)] if isinstance(items, list) else []
+        for items in (top.get("nodes"), top.get("edges"))
+    )
+    if "multigraph" in top or "links" in top or any("source" in edge for edge in edges):
+        return Match.POSSIBLE
+    if any(map(records.has_record_fields, nodes + edges)):
+        return Match.CERTAIN
+    if any("from" in edge and "to" in edge for edge in edges) or top == {"nodes": [], "edges": []}:
+        return Match.LIKELY
+    return Match.POSSIBLE
+
+
+def read(source: Source, out: Builder, ctx: Context) -> None:
+    # A repeated node is refused below; `merge` only spares it a second report.
+    graph = out.graph(merge=merge_nodes, must_declare=True)
+    node_ids, edge_ids = UniqueIds(ctx), UniqueIds(ctx)
+    cursor, missing = JsonCursor.over(source), ["nodes", "edges"]
+    for key in cursor.members():
+        missing = [name for name in missing if name != key]
+        place = Place(pointer=cursor.pointer)
+        if key not in ("nodes", "edges"):
+            drop_field(key, "a PG-JSON document", place, ctx)
+            cursor.skip()
+        elif cursor.peek() != "array":
+            ctx.error("wrong-type", f'"{key}" must be an array', place)
+            cursor.skip()
+        elif key == "nodes":
+            for nodes, locate in _batches(cursor, NodeRecord, records.to_nodes, RecordCheck.node):
+                node_ids.check(nodes, locate)
+                graph.add_nodes(nodes, locate)
+        else:
+            for edges, locate in _batches(cursor, EdgeRecord, records.to_edges, RecordCheck.edge):
+                edge_ids.check(edges, locate)
+                graph.add_edges(edges, locate)
+    cursor.finish()
+    report = ctx.error if len(missing) == 2 else ctx.repair
+    for key in missing:
+        report("missing-field", f'the document has no "{key}"', Place(pointer=""))
+
+
+def _batches(
+    cursor: JsonCursor,
+    record: Any,
+    convert: Callable[[list[Any]], list[E]],
+    check: Callable[[RecordCheck], E | None],
+) -> Iterator[tuple[list[E], Locate]]:
+    """The elements of the array at the cursor."""
+    array = cursor.pointer
+
+    def place(*steps: str | int) -> Place:
+        return Place(pointer=pointer_to(array, *steps))
+
+    def locator(indexes: Sequence[int]) -> Locate:
+        return lambda position: place(indexes[position])
+
+    for start, items, typed in cursor.runs(Decoder(list[record])):
+        if typed and not records.repeat_a_label(items):
+            yield convert(items), locator(range(start, start + len(items)))
+            continue
+        found = {
+            index: element
+            for index, item in enumerate(to_builtins(items) if typed else items, start)
+            if (element := check(RecordCheck(item, partial(place, index), cursor.ctx)))
+        }
+        yield list(found.values()), locator(list(found))
+
+
+def write(stream: Stream, sink: Sink, ctx: Context) -> None:
+    sink.write('{"nodes":[')
+    json_write.write_entries(sink, stream.graph.nodes.render(_node_entries))
+    sink.write('],\n"edges":[')
+    json_write.write_entries(sink, stream.graph.edges.render(_edge_entries))
+    sink.write("]}\n")
+
+
+def _node_entries(nodes: list[Node]) -> bytes:
+    return json_write.as_entries(records.from_nodes(nodes, NodeRecord))
+
+
+def _edge_entries(edges: list[Edge]) -> bytes:
+    return json_write.as_entries(records.from_edges(edges, EdgeRecord))

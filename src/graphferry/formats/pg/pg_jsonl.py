@@ -1,0 +1,139 @@
+"""PG-JSONL: a node or an edge on each line (section 5).
+
+`decode_block`, `encode_nodes` and `encode_edges` keep no state, so a file can be
+split at any line. Whoever splits it joins repeated nodes with `merge_nodes`.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cache, partial
+from typing import Any, NamedTuple
+
+from msgspec import to_builtins
+from msgspec.json import Decoder
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place, pointer_to
+from graphferry.formats.base import Match
+from graphferry.formats.pg import records
+from graphferry.formats.pg.data_model import PROPERTY_GRAPH, UniqueIds, merge_nodes
+from graphferry.formats.pg.record_checks import RecordCheck
+from graphferry.formats.sample import Sample
+from graphferry.io import json_write
+from graphferry.io.json_lines import json_lines
+from graphferry.io.sink import Sink
+from graphferry.io.source import Source
+from graphferry.model import Edge, Json, Node
+from graphferry.stream import Builder, Stream
+
+CAPABILITIES = PROPERTY_GRAPH
+
+
+class _NodeLine(records.NodeRecord, tag="node"):
+    pass
+
+
+class _EdgeLine(records.EdgeRecord, tag="edge"):
+    pass
+
+
+class Block(NamedTuple):
+    """The elements on some lines, and the line of each."""
+
+    nodes: list[Node]
+    edges: list[Edge]
+    node_lines: list[int]
+    edge_lines: list[int]
+
+    def place_of_node(self, index: int) -> Place:
+        return Place(self.node_lines[index], 1)
+
+    def place_of_edge(self, index: int) -> Place:
+        return Place(self.edge_lines[index], 1)
+
+
+def recognise(sample: Sample) -> Match:
+    if not sample.text.strip():
+        return Match.POSSIBLE
+    if not isinstance(first := sample.json, dict):
+        return Match.NO
+    if first.get("type") in ("node", "edge") and ("id" in first or "from" in first):
+        return Match.CERTAIN
+    return Match.LIKELY if records.has_record_fields(first) else Match.POSSIBLE
+
+
+def read(source: Source, out: Builder, ctx: Context) -> None:
+    graph, edge_ids = out.graph(merge=merge_nodes, must_declare=True), UniqueIds(ctx)
+    for first_line, text in source.line_blocks():
+        block = decode_block(first_line, text, ctx)
+        edge_ids.check(block.edges, block.place_of_edge)
+        graph.add_nodes(block.nodes, block.place_of_node)
+        graph.add_edges(block.edges, block.place_of_edge)
+
+
+@cache
+def _decoder() -> Decoder[Any]:
+    return Decoder(_NodeLine | _EdgeLine)
+
+
+def decode_block(first_line: int, text: str, ctx: Context) -> Block:
+    """The elements in `text`, which is whole lines. A faulty line is reported and left out."""
+    ((numbers, items, typed),) = json_lines([(first_line, text)], ctx, _decoder())
+    if not typed or records.repeat_a_label(items):
+        return _checked(zip(numbers, to_builtins(items) if typed else items, strict=True), ctx)
+    nodes = [item for item in items if type(item) is _NodeLine]
+    if not nodes:
+        return Block([], records.to_edges(items), [], list(numbers))
+    return Block(
+        records.to_nodes(nodes),
+        records.to_edges([item for item in items if type(item) is _EdgeLine]),
+        [n for n, item in zip(numbers, items, strict=True) if type(item) is _NodeLine],
+        [n for n, item in zip(numbers, items, strict=True) if type(item) is _EdgeLine],
+    )
+
+
+def _place(line: int, *steps: str | int) -> Place:
+    return Place(line, 1, pointer_to("", *steps) or None)
+
+
+def _checked(lines: Iterable[tuple[int, Json]], ctx: Context) -> Block:
+    block = Block([], [], [], [])
+    for line, record in lines:
+        kind, check = _take_type(record, line, ctx), RecordCheck(record, partial(_place, line), ctx)
+        if kind == "node" and (node := check.node()):
+            block.nodes.append(node)
+            block.node_lines.append(line)
+        elif kind == "edge" and (edge := check.edge()):
+            block.edges.append(edge)
+            block.edge_lines.append(line)
+    return block
+
+
+def _take_type(record: Json, line: int, ctx: Context) -> str | None:
+    if type(record) is not dict:
+        ctx.error("wrong-type", "a line must hold a node or an edge object", _place(line))
+        return None
+    if "type" not in record:
+        kind = "edge" if "from" in record or "to" in record else "node"
+        ctx.repair("missing-field", f'this {kind} has no "type"', _place(line), group="type")
+        return kind
+    if (kind := record.pop("type")) in ("node", "edge"):
+        return kind
+    ctx.error("wrong-type", '"type" must be "node" or "edge"', _place(line, "type"))
+    return None
+
+
+def write(stream: Stream, sink: Sink, ctx: Context) -> None:
+    for lines in stream.graph.nodes.render(encode_nodes):
+        sink.write(lines)
+    for lines in stream.graph.edges.render(encode_edges):
+        sink.write(lines)
+
+
+def encode_nodes(nodes: Sequence[Node]) -> bytes:
+    """A line for each node. They must fit `CAPABILITIES`."""
+    return json_write.as_lines(records.from_nodes(nodes, _NodeLine))
+
+
+def encode_edges(edges: Sequence[Edge]) -> bytes:
+    """A line for each edge. They must fit `CAPABILITIES`."""
+    return json_write.as_lines(records.from_edges(edges, _EdgeLine))

@@ -1,0 +1,96 @@
+"""The fast path: statements of one line, as programs write them, taken thousands at a time.
+
+One regular expression checks and splits the lines. Their properties are then
+respelt as JSON, all at once, for msgspec. Anything else is left to `parser`.
+"""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from graphferry.formats.pg.grammar import BARE_VALUE, IDENTIFIER, LITERAL, NUMBER, PLAIN_KEY
+from graphferry.io import json_fast
+from graphferry.model import Data, Edge, Endpoint, Node
+
+_QUOTED_NAME = r'"[^"\\\x00-\x1f]++"'
+_NAME = rf"{IDENTIFIER}|{_QUOTED_NAME}"
+_STRING = r'"(?:[^"\\\x00-\x1f]++|\\.)*+"'
+# Left out: a word that ends in a colon may be a key, and "2#x" is a number and a comment.
+_VALUE = rf"(?>{NUMBER}(?=[ ,\r\n])|{_STRING}|(?!{LITERAL}#){BARE_VALUE}(?<!:))"
+_LINE = re.compile(
+    rf"(?:({PLAIN_KEY}|{_QUOTED_NAME}): (?=(?:{_NAME}) -[->] ))?+"
+    rf"({_NAME})(?: (-[->]) ({_NAME}))?+"
+    rf"((?: :(?:{_NAME}))*+)"
+    rf"((?: {PLAIN_KEY}:{_VALUE}(?:,{_VALUE})*+)*+)"
+    r"(?:\r?\n)++(?![ \t#\r])"
+    r"|(?s:.+)"  # ends the search at the first line that is not plain
+)
+_LABEL = re.compile(rf" :({_NAME})")
+# Whatever follows a key and is not already JSON that is safe from the replacements below.
+_AWKWARD = re.compile(rf":(?!(?:{NUMBER}|true|false)[ \n])((?:{_STRING}|[^ \n\"]++)++)")
+_ITEM = re.compile(rf"({_STRING}|{LITERAL})|([^,]++)")
+
+
+class PlainRun(NamedTuple):
+    nodes: list[Node]
+    edges: list[Edge]
+    edge_starts: list[int]
+
+
+def match_lines(text: str, position: int) -> list[re.Match[str]]:
+    """The plain lines that start at `position`, up to the first that is not."""
+    lines = list(_LINE.finditer(text, position))
+    if lines and lines[-1].lastindex is None:
+        lines.pop()
+    return lines
+
+
+def convert(lines: list[re.Match[str]]) -> PlainRun | None:
+    """The elements; None if a key repeats, or a number or an escape needs a closer look."""
+    edge_ids, firsts, arrows, seconds, labels, properties = zip(
+        *map(re.Match.groups, lines), strict=True
+    )
+    if (records := _decoded(properties)) is None:
+        return None
+    types = list(map(list, map(_labels_in, labels)))
+    rows = zip(edge_ids, _unquoted(firsts), arrows, _unquoted(seconds), types, records, strict=True)
+    run = PlainRun([], [], [line.start() for line, a in zip(lines, arrows, strict=True) if a])
+    for edge_id, first, arrow, second, own_types, data in rows:
+        if arrow is None:
+            run.nodes.append(Node(first, own_types, data))
+            continue
+        if arrow == "->":
+            endpoints = [Endpoint(first, "in"), Endpoint(second, "out")]
+        else:
+            endpoints = [Endpoint(first), Endpoint(second)]
+        run.edges.append(Edge(endpoints, own_types, data, edge_id and edge_id.strip('"')))
+    return run
+
+
+def _unquoted(names: tuple[str, ...]) -> tuple[str, ...]:
+    if '"' not in "".join(filter(None, names)):
+        return names
+    return tuple(name and name.strip('"') for name in names)
+
+
+@lru_cache(maxsize=1024)
+def _labels_in(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name.strip('"') for name in _LABEL.findall(text)))
+
+
+def _decoded(properties: tuple[str, ...]) -> list[Data] | None:
+    """Each ` key:value key:value` as a dict."""
+    pieces = _AWKWARD.split("\n".join(properties) + "\n")
+    skeleton = "{" + ":\0".join(pieces[::2])
+    skeleton = skeleton.replace(":", '":').replace(" ", ',"').replace("\n", "},{")
+    pieces[::2] = skeleton.replace("{,", "{").removesuffix(",{").split("\0")
+    pieces[1::2] = [
+        _json_of_list(value) if "," in value else value if value[0] == '"' else f'"{value}"'
+        for value in pieces[1::2]
+    ]
+    return json_fast.decode(f"[{''.join(pieces)}]".encode())
+
+
+def _json_of_list(text: str) -> str:
+    items = [as_it_is or f'"{word}"' for as_it_is, word in _ITEM.findall(text)]
+    return items[0] if len(items) == 1 else f"[{','.join(items)}]"

@@ -1,0 +1,82 @@
+"""Reading PG Format in pieces, by the fast path where it applies and the parser elsewhere."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place
+from graphferry.formats.pg import plain_lines
+from graphferry.formats.pg.parser import Parser, UnfinishedError
+from graphferry.limits import VALUE_SIZE
+from graphferry.model import Edge, Node
+
+# A line that starts with one of these may belong to the statement above it.
+_NOT_A_START = " \t#\r\n"
+
+
+class Piece:
+    """The statements in a stretch of text, up to any string that it leaves open."""
+
+    def __init__(self, parser: Parser) -> None:
+        self.nodes: list[Node] = []
+        self.edges: list[Edge] = []
+        self._edge_starts: list[int] = []
+        self._parser = parser
+        with suppress(UnfinishedError):
+            while parser.position < len(parser.text):
+                self._take_some()
+
+    @property
+    def note(self) -> str | None:
+        return self._parser.note
+
+    def place_of_edge(self, index: int) -> Place:
+        return self._parser.place(self._edge_starts[index])
+
+    def _take_some(self) -> None:
+        parser = self._parser
+        # The first line always goes to the parser, which learns the line ending from it.
+        lines = plain_lines.match_lines(parser.text, parser.position) if parser.line_ending else []
+        end = lines[-1].end() if lines else parser.position + 1
+        if lines and (run := plain_lines.convert(lines)):
+            self.nodes += run.nodes
+            self.edges += run.edges
+            self._edge_starts += run.edge_starts
+            parser.position = end
+        while (start := parser.position) < end:
+            element = parser.statement()
+            if isinstance(element, Node):
+                self.nodes.append(element)
+            elif element is not None:
+                self.edges.append(element)
+                self._edge_starts.append(start)
+
+
+def pieces(line_blocks: Iterable[tuple[int, str]], ctx: Context) -> Iterator[Piece]:
+    """The statements in blocks of whole lines, whose line endings are as in the file."""
+    held, line, line_ending, enough = "", 1, None, 0
+    for _, block in line_blocks:
+        held += block
+        if len(held) < enough:
+            continue
+        whole = held[: _last_start(held)]
+        parser = Parser(whole, line, ctx, is_last=False, line_ending=line_ending)
+        yield Piece(parser)
+        held, line_ending = held[parser.position :], parser.line_ending
+        line = parser.place(parser.position).line or line
+        if len(held) > ctx.option(VALUE_SIZE):
+            raise ctx.exceeded(VALUE_SIZE, "a statement", Place(line, 1))
+        # Waiting for twice the text keeps a very long statement from taking quadratic time.
+        enough = min(2 * len(held), ctx.option(VALUE_SIZE))
+    yield Piece(Parser(held, line, ctx, is_last=True, line_ending=line_ending))
+
+
+def _last_start(text: str) -> int:
+    """Where the last statement starts, unless that is inside a string. More of it may follow."""
+    start = 0
+    for mark in "\n\r":
+        position = len(text) - 1
+        while (position := text.rfind(mark, start, position)) >= 0:
+            if text[position + 1] not in _NOT_A_START:
+                start = position + 1
+    return start

@@ -1,0 +1,80 @@
+"""Writing PG Format: a statement on each line, with quotes only where they are needed."""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from graphferry.formats.pg.grammar import BARE_VALUE, IDENTIFIER, LITERAL
+from graphferry.model import Data, Edge, Node
+from graphferry.values import json_text
+
+_is_identifier = re.compile(IDENTIFIER).fullmatch
+# A value that ends in a colon would read as part of its key.
+_is_bare_string = re.compile(rf"(?!{LITERAL}){BARE_VALUE}(?<!:)").fullmatch
+
+
+def node_lines(nodes: list[Node]) -> str:
+    return "".join([f"{_name(n.id)}{_labels(*n.types)}{_properties(n.data)}\n" for n in nodes])
+
+
+def edge_lines(edges: list[Edge]) -> str:
+    lines = []
+    for edge in edges:
+        source, target = edge.endpoints
+        if source.direction == "out":
+            source, target = target, source
+        start = "" if edge.id is None else f"{_name(edge.id)}: "
+        arrow = "--" if source.direction == "undir" else "->"
+        lines.append(
+            f"{start}{_name(source.node)} {arrow} {_name(target.node)}"
+            f"{_labels(*edge.types)}{_properties(edge.data)}\n"
+        )
+    return "".join(lines)
+
+
+def _quoted(text: str) -> str:
+    if text.isprintable() and '"' not in text and "\\" not in text:
+        return f'"{text}"'
+    return json_text(text)
+
+
+def _name(name: str) -> str:
+    """Section 3.2. Invisible characters are quoted too, though the grammar allows some."""
+    if name.isalnum() or (_is_identifier(name) and name.isprintable()):
+        return name
+    return _quoted(name)
+
+
+@lru_cache(maxsize=1024)
+def _labels(*labels: str) -> str:
+    return "".join(f" :{_name(label)}" for label in labels)
+
+
+@lru_cache(maxsize=1024)
+def _key(key: str) -> str:
+    return f" {_quoted(key) if ':' in key else _name(key)}:"
+
+
+def _string(text: str) -> str:
+    return text if _is_bare_string(text) and text.isprintable() else _quoted(text)
+
+
+def _list(values: list[Any]) -> str:
+    return ",".join([_SPELLING[type(value)](value) for value in values])
+
+
+_SPELLING: dict[type, Callable[[Any], str]] = {
+    str: _string,
+    int: repr,
+    float: repr,
+    bool: {True: "true", False: "false"}.__getitem__,
+    list: _list,
+}
+
+
+def _properties(data: Data) -> str:
+    text = ""
+    for key, value in data.items():
+        text += _key(key) + _SPELLING[type(value)](value)
+    return text
