@@ -1,6 +1,7 @@
 """Read, write, validate, compare and convert graphs, and never lose anything silently."""
 
-from graphferry.api import convert, dumps, loads, read, validate, write
+from graphferry.api import convert, diff, digest, dumps, loads, read, validate, write
+from graphferry.compare.changes import Change, Diff
 from graphferry.diagnostics import Diagnostic, Report
 from graphferry.errors import GraphferryError, InvalidInputError, LossError, LossWarning, UsageError
 from graphferry.model import Document, Edge, Endpoint, Graph, Node, Port, Text
@@ -8,7 +9,9 @@ from graphferry.model import Document, Edge, Endpoint, Graph, Node, Port, Text
 __version__ = "0.1.0"
 
 __all__ = [
+    "Change",
     "Diagnostic",
+    "Diff",
     "Document",
     "Edge",
     "Endpoint",
@@ -23,6 +26,8 @@ __all__ = [
     "Text",
     "UsageError",
     "convert",
+    "diff",
+    "digest",
     "dumps",
     "loads",
     "read",

@@ -7,6 +7,7 @@
 import io
 from contextlib import suppress
 
+from graphferry.compare.changes import Diff
 from graphferry.diagnostics import Report
 from graphferry.errors import InvalidInputError, warn_of_losses
 from graphferry.io.sink import Destination
@@ -95,3 +96,32 @@ def validate(source: Origin, *, format: str | None = None, **options: object) ->
     with suppress(InvalidInputError), Run(options, validating=True) as run:
         run.load(source, format)
     return run.report
+
+
+def diff(before: Document | Origin, after: Document | Origin, **options: object) -> Diff:
+    """What differs between two documents or files, by meaning. It is false if nothing does."""
+    from graphferry.compare.diff import diff
+
+    documents = _in_memory(before, options), _in_memory(after, options)
+    with Run(options) as run:
+        return diff(*documents, run.reading)
+
+
+def digest(document: Document | Origin, **options: object) -> str:
+    """A SHA-256 digest such as "gf1:9f86...", the same exactly when `diff` finds nothing."""
+    from graphferry.compare.digest import digest
+
+    document = _in_memory(document, options)
+    with Run(options) as run:
+        return digest(document, run.reading)
+
+
+def _in_memory(source: Document | Origin, options: dict[str, object]) -> Document:
+    with Run(options, shares_options=True) as run:
+        if isinstance(source, Document):
+            run.configure(None, None)
+            stream = run.take(source)
+        else:
+            stream, _ = run.load(source, None, in_memory=True)
+    warn_of_losses(run.report)
+    return stream.to_document()

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Generic, Literal, TypeVar
 
 from graphferry.errors import usage_error
-from graphferry.names import quote, suggestion
+from graphferry.names import quote
 
 T = TypeVar("T")
 Side = Literal["read", "write", "both"]
@@ -53,31 +53,20 @@ def as_given(value: Any) -> Any:
 
 
 def resolve(
-    given: Mapping[str, object],
-    reading: Iterable[Option[Any]],
-    writing: Iterable[Option[Any]],
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Share the given options out between the reader and the writer, parsed.
+    given: Mapping[str, object], options: Iterable[Option[Any]], side: Literal["read", "write"]
+) -> tuple[dict[str, Any], set[str]]:
+    """The parsed settings for one side of a run, and the given names that they came from.
 
     A name goes to each side that knows it; `read.NAME` or `write.NAME` to one alone.
     """
-    known = {
-        "read": {option.name: option for option in reading if option.side != "write"},
-        "write": {option.name: option for option in writing if option.side != "read"},
-    }
-    settings: dict[str, dict[str, Any]] = {"read": {}, "write": {}}
+    known = {option.name: option for option in options if option.side in (side, "both")}
+    settings, used = {}, set()
     for spelling in sorted(given, key=lambda name: "." in name):
-        if (value := given[spelling]) is None:
-            continue
         only, _, name = spelling.replace("_", "-").rpartition(".")
-        sides = [side for side in known if only in ("", side) and name in known[side]]
-        if not sides:
-            hint = suggestion(name, {*known["read"], *known["write"]})
-            message = f"the option {quote(spelling)} does not apply here"
-            raise usage_error("unknown-option", message + (hint or "; see `graphferry formats`"))
-        for side in sides:
-            settings[side][name] = _parsed(known[side][name], value)
-    return settings["read"], settings["write"]
+        if only in ("", side) and name in known:
+            settings[name] = _parsed(known[name], given[spelling])
+            used.add(spelling)
+    return settings, used
 
 
 def _parsed(option: Option[T], value: object) -> T:

@@ -9,15 +9,16 @@ from graphferry import limits
 from graphferry.capabilities import Capabilities
 from graphferry.context import Context, Progress
 from graphferry.diagnostics import Report
-from graphferry.errors import GraphferryError, LossError, usage_error
+from graphferry.errors import GraphferryError, LossError, invalid_input, usage_error
 from graphferry.fit import RESTORE, fit, restore
 from graphferry.formats import detect
 from graphferry.formats.base import Format
+from graphferry.formats.table import all_formats
 from graphferry.io.encoding import ENCODING
 from graphferry.io.sink import Destination, Sink
 from graphferry.io.source import Origin, Source
 from graphferry.model import Document
-from graphferry.names import quote
+from graphferry.names import quote, suggestion
 from graphferry.options import Option, as_given, resolve
 from graphferry.stream import Builder, Stream
 
@@ -28,6 +29,8 @@ COMMON_OPTIONS: tuple[Option[Any], ...] = (GRAPH, ENCODING, RESTORE, *limits.LIM
 _LARGEST_IN_MEMORY = 4 * 2**20
 # Options that tell the format of a file, and so are needed before it is known.
 _TELLING: tuple[Option[Any], ...] = (Option("schema", None, as_given, ""),)
+# Scripts pass these whatever the format, so one that does not apply is only a warning.
+_GENERAL_FLAGS = ("base", "canonical", "context", "context-map", "fetch-contexts", "schema")
 
 
 class Run:
@@ -40,17 +43,18 @@ class Run:
         lossless: bool = False,
         strict: bool = False,
         validating: bool = False,
+        shares_options: bool = False,
         progress: Progress | None = None,
     ) -> None:
         self.report = Report()
-        self._options = options
+        self._options = {name: value for name, value in options.items() if value is not None}
+        # The options are for several files, so some may be meant for another format.
+        self._shares_options = shares_options
         self._strict = strict
         self._stack = ExitStack()
         self._source: Source | None = None
-        early = [*COMMON_OPTIONS, *_TELLING]
-        names = {option.name for option in early}
-        known = {k: v for k, v in options.items() if k.replace("_", "-").split(".")[-1] in names}
-        self._reading, self._writing = resolve(known, early, early)
+        self._reading, _ = resolve(self._options, (*COMMON_OPTIONS, *_TELLING), "read")
+        self._writing, _ = resolve(self._options, COMMON_OPTIONS, "write")
         self.reading = Context(self.report, validating=validating, progress=progress)
         self.writing = Context(self.report, lossless=lossless, progress=progress)
         self.reading.settings, self.writing.settings = self._reading, self._writing
@@ -102,13 +106,27 @@ class Run:
 
     def configure(self, reader: Format | None, writer: Format | None) -> None:
         """Check the options against the formats, now that they are known."""
-        reading, writing = resolve(
-            self._options,
-            [*COMMON_OPTIONS, *(reader.options if reader else ())],
-            [*COMMON_OPTIONS, *(writer.options if writer else ())],
-        )
+        for_reader = [*COMMON_OPTIONS, *(reader.options if reader else ())]
+        for_writer = [*COMMON_OPTIONS, *(writer.options if writer else ())]
+        reading, used_reading = resolve(self._options, for_reader, "read")
+        writing, used_writing = resolve(self._options, for_writer, "write")
         self._reading.update(reading)
         self._writing.update(writing)
+        formats = " or ".join(dict.fromkeys(format.name for format in (reader, writer) if format))
+        for spelling in sorted(self._options.keys() - used_reading - used_writing):
+            self._reject(spelling, for_reader + for_writer, formats)
+
+    def _reject(self, spelling: str, known: list[Option[Any]], formats: str) -> None:
+        name = spelling.replace("_", "-").rpartition(".")[2]
+        if self._shares_options and any(name == o.name for f in all_formats() for o in f.options):
+            return
+        message = f"the option {quote(spelling)} does not apply to {formats or 'this'}"
+        if name not in _GENERAL_FLAGS:
+            hint = (
+                suggestion(name, {o.name for o in known} - {name}) or "; see `graphferry formats`"
+            )
+            raise usage_error("unknown-option", message + hint)
+        self.reading.for_file(None).warn("unused-option", message, group=name)
 
     def read(self, format: Format, *, in_memory: bool = False) -> Stream:
         assert self._source is not None
@@ -127,8 +145,13 @@ class Run:
         if not isinstance(document, Document):
             raise usage_error("bad-argument", f"expected a Document, not {type(document).__name__}")
         builder = Builder(Context(self.report, self._reading, validating=True))
-        builder.add_document(document)
-        stream = builder.finish()
+        try:
+            builder.add_document(document)
+            stream = builder.finish()
+            _ = stream.survey  # it meets every name and value, and refuses what is not JSON
+        except (TypeError, AttributeError) as error:
+            message = f"the document has a field of the wrong type, such as an id: {error}"
+            raise invalid_input("bad-document", message) from error
         self.reading.raise_if_invalid()
         return self._selected(stream)
 

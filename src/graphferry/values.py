@@ -161,8 +161,10 @@ def by_value(value: Json) -> Json:
 
 def same_value(one: Json, other: Json) -> bool:
     """Equality as the laws define it: 1 is 1.0 but not true, and NaN is NaN."""
-    if one is other or (type(one) is str and one == other):
+    if one is other:
         return True
+    if type(one) is type(other) and type(one) in (str, int, bool, float) and one == one:
+        return bool(one == other)
     return canonical_text(one) == canonical_text(other)
 
 

@@ -37,7 +37,7 @@ def run(arguments: Namespace) -> int:
 
 def _check(file: str, arguments: Namespace) -> tuple[int, str, list[Diagnostic]]:
     try:
-        with run_for(arguments, validating=True) as run:
+        with run_for(arguments, validating=True, shares_options=len(arguments.files) > 1) as run:
             _, format = run.load(origin(file), arguments.reads)
     except UsageError as error:
         return 2, "not checked", error.diagnostics

@@ -1,0 +1,34 @@
+"""`graphferry hash`"""
+
+from argparse import ArgumentParser, Namespace
+
+from graphferry.cli.arguments import add_input_flags, origin, run_for
+from graphferry.cli.display import show_diagnostics
+from graphferry.compare.digest import digest
+from graphferry.errors import GraphferryError, UsageError
+from graphferry.names import printable
+
+EXAMPLES = """\
+  graphferry hash people.graphml people.pg
+  graphferry hash data/*.ttl | sort | uniq -w 68 -D"""
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("files", metavar="FILE", nargs="+")
+    add_input_flags(parser)
+
+
+def run(arguments: Namespace) -> int:
+    worst = 0
+    for file in arguments.files:
+        try:
+            with run_for(arguments, shares_options=len(arguments.files) > 1) as run:
+                stream, _ = run.load(origin(file), arguments.reads, in_memory=True)
+                result = digest(stream.to_document(), run.reading)
+        except GraphferryError as error:
+            show_diagnostics(error.diagnostics)
+            worst = max(worst, 2 if isinstance(error, UsageError) else 1)
+        else:
+            show_diagnostics(run.report)
+            print(f"{result}  {printable(file)}")
+    return worst

@@ -1,0 +1,78 @@
+"""Deciding which blank node of one document is which of another, for `diff`."""
+
+from collections import Counter, defaultdict
+
+from graphferry.compare.blank_nodes import blank_names, canonical_names, names_in
+from graphferry.context import Context
+from graphferry.model import Document, Edge, Json
+from graphferry.names import FreshNames
+from graphferry.rdf.terms import is_blank
+from graphferry.values import canonical_text
+from graphferry.walk import with_descendants
+
+# A trait that more nodes than this share tells too little to be worth the time.
+_MOST_SHARING = 20
+
+
+def names_to_match(before: Document, after: Document, ctx: Context) -> dict[str, str]:
+    """For each blank node of `after`, the name of its partner in `before`, or a name of its own."""
+    old, new = blank_names(before), blank_names(after)
+    if not old or not new:
+        return {}
+    by_canonical = {canonical: name for name, canonical in canonical_names(before, ctx).items()}
+    partners = {
+        name: by_canonical[canonical]
+        for name, canonical in canonical_names(after, ctx).items()
+        if canonical in by_canonical
+    }
+    taken = set(partners.values())
+    partners |= _most_alike(
+        _traits(before, [name for name in old if name not in taken]),
+        _traits(after, [name for name in new if name not in partners]),
+    )
+    fresh = FreshNames(set(old))
+    return {name: partners.get(name) or fresh.claim(name) for name in new}
+
+
+def _traits(document: Document, names: list[str]) -> dict[str, frozenset[str]]:
+    """What is said of each of these blank nodes, without naming any blank node."""
+    traits: dict[str, set[str]] = {name: set() for name in names}
+    for element in with_descendants(document.graphs) if names else ():
+        if traits.keys().isdisjoint(names_in(element)):
+            continue
+        types = sorted(map(_masked, element.types))
+        if element.id in traits:
+            facts: list[Json] = [*types, *([key, value] for key, value in element.data.items())]
+            facts += [["label", text.value, text.language] for text in element.label]
+            traits[element.id].update(map(canonical_text, facts))
+        if isinstance(element, Edge):
+            ends = sorted([end.direction, _masked(end.node)] for end in element.endpoints[:10])
+            for end in element.endpoints:
+                if end.node in traits:
+                    traits[end.node].add(canonical_text([end.direction, types, ends]))
+    return {name: frozenset(own) for name, own in traits.items()}
+
+
+def _masked(name: str) -> str:
+    return "_:" if is_blank(name) else name
+
+
+def _most_alike(old: dict[str, frozenset[str]], new: dict[str, frozenset[str]]) -> dict[str, str]:
+    twins, having = defaultdict(list), defaultdict(list)
+    for name, traits in reversed(old.items()):
+        twins[traits].append(name)
+    partners = {name: twins[traits].pop() for name, traits in new.items() if twins[traits]}
+    for name in old.keys() - partners.values():
+        for trait in old[name]:
+            having[trait].append(name)
+    candidates = []
+    for name in new.keys() - partners.keys():
+        telling = (having[trait] for trait in new[name] if len(having[trait]) <= _MOST_SHARING)
+        votes = Counter(other for others in telling for other in others)
+        candidates += [(-count, name, other) for other, count in votes.items()]
+    taken = set(partners.values())
+    for _, name, other in sorted(candidates):
+        if name not in partners and other not in taken:
+            partners[name] = other
+            taken.add(other)
+    return partners

@@ -1,0 +1,101 @@
+"""The result of a comparison."""
+
+from collections import Counter
+from collections.abc import Iterator
+from math import isfinite
+from typing import Any, Literal, TypeAlias
+
+from msgspec import Struct
+
+from graphferry.model import Json
+from graphferry.names import printable, quote
+from graphferry.values import json_text, map_leaves
+
+Action: TypeAlias = Literal["added", "removed", "changed"]
+Part: TypeAlias = Literal["id", "label", "types", "data", "ports", "endpoints", "nesting"]
+
+_SIGNS = {"added": "+", "removed": "-", "changed": "~"}
+_LONGEST_VALUE = 200
+
+
+class Change(Struct, frozen=True, kw_only=True, repr_omit_defaults=True):
+    """One difference: in a whole element, or if `part` is set, in that part of it.
+
+    `key` is the attribute, type or port concerned. `before` is None for an
+    addition and `after` for a removal.
+    """
+
+    action: Action
+    kind: Literal["document", "graph", "node", "edge"]
+    element: str
+    id: str | None = None
+    part: Part | None = None
+    key: str | None = None
+    before: Json = None
+    after: Json = None
+
+    def to_json(self) -> dict[str, Any]:
+        fields = {name: getattr(self, name) for name in self.__struct_fields__}
+        unused = {"added": "before", "removed": "after"}.get(self.action)
+        return {
+            name: map_leaves(value, _in_json)
+            for name, value in fields.items()
+            if name != unused and (value is not None or name in ("before", "after"))
+        }
+
+    def __str__(self) -> str:
+        text = f"{_SIGNS[self.action]} {self.element}"
+        if self.part is None:
+            details = self.after if self.action == "added" else self.before
+            return f"{text} {_shown(details)}" if details else text
+        if self.part == "types":
+            return f"{text}: type {quote(self.key or '')}"
+        what = {"data": "attribute", "ports": "port"}.get(self.part, self.part)
+        text += f": {what}" if self.key is None else f": {what} {quote(self.key)}"
+        if self.action == "changed":
+            return f"{text} {_shown(self.before)} -> {_shown(self.after)}"
+        return f"{text} {_shown(self.after if self.action == 'added' else self.before)}"
+
+
+def _in_json(leaf: Json) -> Json:
+    return json_text(leaf) if type(leaf) is float and not isfinite(leaf) else leaf
+
+
+def _shown(value: Json) -> str:
+    text = printable(json_text(value))
+    return text if len(text) <= _LONGEST_VALUE else text[: _LONGEST_VALUE - 3] + "..."
+
+
+class Diff:
+    """The differences between two documents. Like a list, it is false when there are none."""
+
+    def __init__(self, changes: list[Change], counts: Counter[tuple[str, Action]]) -> None:
+        self.changes = changes
+        self._counts = counts
+
+    @property
+    def equal(self) -> bool:
+        return not self.changes
+
+    @property
+    def summary(self) -> dict[str, dict[str, int]]:
+        """How many graphs, nodes and edges were added, removed and changed."""
+        kinds = ("document", "graph", "node", "edge")
+        actions: tuple[Action, ...] = ("added", "removed", "changed")
+        return {f"{k}s": {action: self._counts[k, action] for action in actions} for k in kinds}
+
+    def to_json(self) -> dict[str, Any]:
+        changes = [change.to_json() for change in self]
+        return {"equal": self.equal, "summary": self.summary, "changes": changes}
+
+    def __iter__(self) -> Iterator[Change]:
+        return iter(self.changes)
+
+    def __len__(self) -> int:
+        return len(self.changes)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self))
+
+    def __repr__(self) -> str:
+        return f"<Diff: {len(self)} changes>"
