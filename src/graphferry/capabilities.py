@@ -63,6 +63,9 @@ class Capabilities(Struct, frozen=True, kw_only=True):
     endpoint_types: frozenset[Shape] = frozenset()
     endpoint_data: frozenset[Shape] = frozenset()
     document_data: bool = False
+    # As `Slots.reserved`, for the data of endpoints and of the document.
+    endpoint_reserved: frozenset[str] = frozenset()
+    document_reserved: frozenset[str] = frozenset()
     # "kept": the file stores them, and names stay as written. "expanded": the writer gets
     # full names, with the prefixes only as a way to shorten them; the reader gives the same.
     prefixes: Literal["none", "kept", "expanded"] = "none"
@@ -86,6 +89,8 @@ class Capabilities(Struct, frozen=True, kw_only=True):
     declared_nodes: bool = True
     # Node, edge and graph ids are each unique in the whole file, not only in their graph.
     document_wide_ids: bool = False
+    # Graph ids are unique in the whole file, even if others are not.
+    unique_graph_ids: bool = False
     # Nodes and edges (and graphs, if ids are document-wide) share one id space.
     shared_ids: bool = False
 
@@ -109,7 +114,5 @@ class Capabilities(Struct, frozen=True, kw_only=True):
 
     def slots(self, kind: Kind) -> Slots:
         slots = {"graph": self.graph, "node": self.node, "edge": self.edge, "port": self.port}
-        return slots.get(kind) or _DATA_ONLY
-
-
-_DATA_ONLY = Slots(id=False, label="none", types="none")
+        reserved = self.endpoint_reserved if kind == "endpoint" else self.document_reserved
+        return slots.get(kind) or Slots(id=False, label="none", types="none", reserved=reserved)

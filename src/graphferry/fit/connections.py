@@ -60,7 +60,7 @@ class ConnectionFitter:
         return Port(name, label, data, [self._port(inner, fresh, lose) for inner in port.ports])
 
     def _port_name(self, name: str) -> str:
-        return self._fitting.legal(name, self._can.id_rule if self._can.port else None)
+        return self._fitting.legal(name, self._can.id_rule)
 
     def endpoints(self, edge: Edge, lose: Lose, show: Show) -> list[Endpoint]:
         has_details = any(

@@ -131,7 +131,7 @@ class IdFitter:
             lose("id-dropped", f"the id is {fate}", "")
             return None
         new = self._fitting.legal(old, can.id_rule)
-        must_be_unique = kind == "edge" or can.document_wide_ids
+        must_be_unique = kind == "edge" or can.document_wide_ids or can.unique_graph_ids
         if new != old or (must_be_unique and (old in self._used[kind] or old in self._node_ids)):
             new = self._fresh.claim(new)
             why = self._fitting.why_renamed(old, can.id_rule)

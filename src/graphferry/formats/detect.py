@@ -30,10 +30,12 @@ def input_format(name: str | None, source: Source, ctx: Context) -> Format:
         return claimed
     message = f"the extension says {claimed.name}, but the content is {actual.name}"
     ctx.repair("wrong-extension", f"{message}; -f FORMAT settles it")
+    source.format_was_guessed = True
     return actual
 
 
 def _by_content(source: Source, ctx: Context) -> Format:
+    source.format_was_guessed = True
     sample = Sample(source, ctx, thorough=True)
     found, match = _best(list(table.BUILT_IN), sample)
     if match < Match.CERTAIN:

@@ -31,8 +31,11 @@ class Source:
         self.ctx = ctx.for_file(self.name)
         self.is_folder = False
         self.size = 0
+        # Whether the format was told from the content alone, not named or given by an extension.
+        self.format_was_guessed = False
         self.opened_members: list[Source] = []
         self._is_utf8 = False
+        self._assumed_encoding = "utf-8"
         self._file: IO[bytes] = io.BytesIO()
         try:
             self._open(origin)
@@ -103,6 +106,10 @@ class Source:
     def head(self, size: int) -> bytes:
         return self.binary().read(size)
 
+    def assume_encoding(self, name: str) -> None:
+        """For a format that names its own encoding. A mark or the user's option still wins."""
+        self._assumed_encoding = name
+
     def encoding(self) -> tuple[str, int]:
         """The character encoding, and the length of the byte-order mark."""
         head = self.head(1024)
@@ -112,7 +119,7 @@ class Source:
             return "utf-8", 0
         if name := self.ctx.option(encoding.ENCODING) or encoding.unmarked_wide_encoding(head):
             return name, 0
-        declared = encoding.declared_encoding(head) or "utf-8"
+        declared = encoding.declared_encoding(head) or self._assumed_encoding
         try:
             return encoding.codec_name(declared), 0
         except LookupError:
