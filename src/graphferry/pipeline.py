@@ -12,7 +12,7 @@ from graphferry.diagnostics import Report
 from graphferry.errors import GraphferryError, LossError, invalid_input, usage_error
 from graphferry.fit import RESTORE, fit, restore
 from graphferry.formats import detect
-from graphferry.formats.base import Format
+from graphferry.formats.base import Format, Transfer
 from graphferry.formats.table import all_formats
 from graphferry.io.encoding import ENCODING
 from graphferry.io.sink import Destination, Sink
@@ -177,7 +177,10 @@ class Run:
         if ctx.progress:
             _watch(stream, ctx.progress)
         format.write(stream, sink, ctx)
-        ctx.raise_if_invalid()
+        self._commit(sink)
+
+    def _commit(self, sink: Sink) -> None:
+        self.writing.raise_if_invalid()
         self._refuse_losses_if_strict()
         sink.commit()
 
@@ -187,7 +190,12 @@ class Run:
         reader = self.open(origin, reads)
         sink, writer = self.create(destination, writes)
         self.configure(reader, writer)
-        self.write(self.read(reader), sink, writer)
+        assert self._source is not None
+        job = Transfer(self._source, sink, writer.name, self.reading, self.writing)
+        if self.reading.option(GRAPH) is None and reader.transfer(job):
+            self._commit(sink)
+        else:
+            self.write(self.read(reader), sink, writer)
 
     def load(
         self, origin: Origin, format: str | None, *, in_memory: bool = False

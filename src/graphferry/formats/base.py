@@ -28,6 +28,16 @@ class Match(IntEnum):
     CERTAIN = 3  # has a mark that no other format has
 
 
+class Transfer(Struct, frozen=True):
+    """A conversion to the format named `target`, offered to the input's format to do directly."""
+
+    source: Source
+    sink: Sink
+    target: str
+    reading: Context
+    writing: Context
+
+
 class Format(Struct, frozen=True):
     """A format. Its module is imported on first use, and has these names:
 
@@ -35,6 +45,8 @@ class Format(Struct, frozen=True):
     - `read(source, out, ctx)` and `recognise(sample) -> Match`, if it is read;
     - `write(stream, sink, ctx)`, if it is written;
     - `OPTIONS`, if it has any;
+    - `transfer(job: Transfer) -> bool`, if it can reach some formats without the model. It
+      gives the same graph and losses as the general route, or else does nothing and says False;
     - `adapt(stream, sink, ctx) -> Capabilities`, if what it can hold depends on
       the options, the destination or the graph. It must keep each "attribute"
       slot, `types_as_list`, `empty_labels` and `parent_attribute`, which reading uses.
@@ -77,6 +89,10 @@ class Format(Struct, frozen=True):
             return Match.NO
         is_right_kind = self.folder or not sample.source.is_folder
         return Match(recognise(sample)) if recognise and is_right_kind else Match.NO
+
+    def transfer(self, job: Transfer) -> bool:
+        transfer: Callable[[Transfer], bool] | None = self._provided("transfer")
+        return transfer is not None and transfer(job)
 
     def read(self, source: Source, out: Builder, ctx: Context) -> None:
         self._provided("read")(source, out, ctx)
