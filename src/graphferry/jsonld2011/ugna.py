@@ -1,0 +1,221 @@
+"""UGNA2011, the draft's normalization (section 6.11), corrected as docs/jsonld-2011.md lists.
+
+The draft sorts all the unlabelled nodes afresh for each one that it labels. Here they wait in a
+heap, and only those that a new label affects are compared again.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from heapq import heappop, heappush
+from typing import Any, TypeAlias
+
+from graphferry.context import Context
+from graphferry.jsonld2011.expansion import Object
+from graphferry.jsonld2011.flattening import (
+    FlatGraph,
+    Properties,
+    Value,
+    expanded_value,
+    one_or_many,
+)
+from graphferry.jsonld2011.serialization import Serialization, Serializer
+from graphferry.limits import CANONICAL_WORK, DEPTH
+from graphferry.rdf.terms import is_blank
+
+_Key: TypeAlias = tuple[Any, ...]
+# Work in proportion to the input is no threat, so size alone never passes the limit.
+_FREE_STEPS_PER_NODE = 64
+
+
+def normalize(graph: FlatGraph, ctx: Context) -> None:
+    """Give the graph's blank nodes their canonical labels, and sort its nodes."""
+    try:
+        labels = _Labeller(graph.nodes, ctx).run()
+    except RecursionError:
+        raise ctx.exceeded(DEPTH, "a chain of look-alike blank nodes") from None
+    nodes = {labels.get(label, label): _relabelled(p, labels) for label, p in graph.nodes.items()}
+    graph.nodes = dict(sorted(nodes.items()))
+    graph.cells = {labels[cell] for cell in graph.cells}
+
+
+def normal_form(graph: FlatGraph) -> list[Object]:
+    return [
+        {"@subject": {"@iri": label}}
+        | {key: one_or_many([expanded_value(v) for v in values]) for key, values in node.items()}
+        for label, node in graph.nodes.items()
+    ]
+
+
+def _relabelled(properties: Properties, labels: dict[str, str]) -> Properties:
+    if not any([_is_blank(value) for values in properties.values() for value in values]):
+        return dict(sorted(properties.items()))
+    return {
+        key: sorted((labels.get(v, v) if isinstance(v, str) else v for v in values), key=_order)
+        for key, values in sorted(properties.items())
+    }
+
+
+def _is_blank(value: Value) -> bool:
+    return isinstance(value, str) and is_blank(value)
+
+
+def _order(value: Value) -> _Key:
+    """Section 6.11.7: strings, then other literals, then IRIs."""
+    if isinstance(value, str):
+        return 2, value
+    return int(bool(value.datatype or value.language)), *value[:2], value.language or ""
+
+
+def _written(value: Value) -> str:
+    if isinstance(value, str):
+        return "_:" if is_blank(value) else f"<{value}>"
+    text, datatype, language = value
+    return f'"{text}"' + (f"^^<{datatype}>" if datatype else f"@{language}" if language else "")
+
+
+class _Labeller:
+    def __init__(self, nodes: dict[str, Properties], ctx: Context) -> None:
+        self._ctx = ctx
+        self._nodes = {label: node for label, node in nodes.items() if is_blank(label)}
+        self._steps_left = ctx.option(CANONICAL_WORK) + _FREE_STEPS_PER_NODE * len(self._nodes)
+        self._canonical: dict[str, str] = {}
+        self._descriptions: dict[str, str] = {}
+
+        # The property and the subject of each reference to a blank node.
+        self._references: dict[str, list[tuple[str, str]]] = {label: [] for label in self._nodes}
+        self._targets: dict[str, list[str]] = {label: [] for label in self._nodes}
+        for label, node in nodes.items():
+            for property in sorted(node):
+                for value in node[property]:
+                    if isinstance(value, str) and is_blank(value):
+                        self._references[value].append((property, label))
+                        if is_blank(label):
+                            self._targets[label].append(value)
+        sources = {
+            label: [subject for _, subject in sorted(references) if is_blank(subject)]
+            for label, references in self._references.items()
+        }
+        self._serializers = [
+            Serializer(neighbours, self._canonical, self._describe, self._spend)
+            for neighbours in (self._targets, sources)
+        ]
+
+        contents = {label: self._content(label) for label in self._nodes}
+        ranks = {content: rank for rank, content in enumerate(sorted(set(contents.values())))}
+        self._ranks = {label: ranks[content] for label, content in contents.items()}
+        self._rank_sizes = Counter(self._ranks.values())
+        self._positions = {label: position for position, label in enumerate(self._nodes)}
+
+        # A node's outgoing serialization and then its incoming one, once a tie has called for them.
+        self._serializations: list[dict[str, Serialization]] = [{}, {}]
+        # For each node, the serializations that reach it.
+        self._reached_by: dict[str, set[tuple[int, str]]] = defaultdict(set)
+        self._ties: dict[_Key, dict[str, None]] = defaultdict(dict)
+        self._keys: dict[str, _Key] = {}
+        self._heap: list[tuple[_Key, int, str]] = []
+
+    def run(self) -> dict[str, str]:
+        """Section 6.11.5."""
+        self._enqueue(self._nodes)
+        while self._heap:
+            key, _, first = heappop(self._heap)
+            if self._keys.get(first) is not key:
+                continue
+            batch = [first]
+            for known in self._serializations:
+                if first in known:
+                    batch += sorted(known[first].labels, key=known[first].labels.__getitem__)
+            affected = {other for label in batch for other in self._relabel(label)}
+            for label in affected:
+                self._withdraw(label)
+            waiting = [label for label in affected if label not in self._canonical]
+            self._enqueue(sorted(waiting, key=self._positions.__getitem__))
+        return self._canonical
+
+    def _relabel(self, label: str) -> list[str]:
+        """Section 6.11.4. Gives the nodes whose place in the order may have changed."""
+        if label in self._canonical:
+            return []
+        self._canonical[label] = f"_:c14n{len(self._canonical)}"
+        affected = [label, *self._targets[label]]
+        for direction, other in self._reached_by.pop(label, ()):
+            known = self._serializations[direction]
+            if other in known and label in known[other].labels:
+                del known[other]
+                affected.append(other)
+        return affected
+
+    def _withdraw(self, label: str) -> None:
+        key = self._keys.pop(label, ())
+        for length in range(1, len(key) + 1):
+            self._ties[key[:length]].pop(label, None)
+
+    def _enqueue(self, labels: Iterable[str]) -> None:
+        for label in labels:
+            self._file_under((self._shallow_key(label),), label)
+
+    def _file_under(self, key: _Key, label: str) -> None:
+        """Section 6.11.8: a node's key grows by one serialization each time that it ties."""
+        tied = self._ties[key]
+        tied[label] = None
+        direction = len(key) - 1
+        if len(tied) == 1 or direction == len(self._serializers):
+            self._keys[label] = key
+            heappush(self._heap, (key, self._positions[label], label))
+            return
+        # In a larger group, the others have been told apart already.
+        for other in list(tied) if len(tied) == 2 else [label]:
+            if other == label or len(self._keys[other]) == len(key):
+                self._file_under((*key, self._serialization(other, direction)), other)
+
+    def _serialization(self, label: str, direction: int) -> str:
+        known = self._serializations[direction]
+        if label not in known:
+            inherited = self._serializations[0][label].labels if direction else {}
+            known[label] = self._serializers[direction].serialize(label, inherited)
+            for reached in known[label].labels:
+                self._reached_by[reached].add((direction, label))
+        return known[label].text
+
+    def _content(self, label: str) -> _Key:
+        """The part of section 6.11.6 that labelling does not change: steps 1 to 4.1."""
+        node = self._nodes[label]
+        properties = tuple(sorted(node))
+        values = []
+        for property in properties:
+            named = sorted(_order(value) for value in node[property] if not _is_blank(value))
+            values.append((len(node[property]), len(named), *named))
+        return len(properties), properties, tuple(values), len(self._references[label])
+
+    def _shallow_key(self, label: str) -> _Key:
+        rank = self._ranks[label]
+        if self._rank_sizes[rank] == 1:
+            return (rank,)
+        self._spend(len(self._references[label]) // 4)
+        return rank, *self._incoming(label)
+
+    def _incoming(self, label: str) -> list[tuple[bool, str, str, str]]:
+        """Section 6.11.6, step 4.4."""
+        return sorted(
+            (True, "_:", property, self._canonical.get(subject, ""))
+            if is_blank(subject)
+            else (False, subject, property, "")
+            for property, subject in self._references[label]
+        )
+
+    def _describe(self, label: str) -> str:
+        """Section 6.11.14."""
+        if label not in self._descriptions:
+            outgoing = "".join(
+                f"<{property}>" + "|".join(map(_written, sorted(values, key=_order)))
+                for property, values in sorted(self._nodes[label].items())
+            )
+            incoming = "|".join(f"<{p}><{subject}>" for _, subject, p, _ in self._incoming(label))
+            self._descriptions[label] = f"[{outgoing}][{incoming}]"
+        self._spend(len(self._descriptions[label]) // 1024)
+        return self._descriptions[label]
+
+    def _spend(self, steps: int) -> None:
+        self._steps_left -= steps
+        if self._steps_left < 0:
+            raise self._ctx.exceeded(CANONICAL_WORK, "normalizing this graph")
