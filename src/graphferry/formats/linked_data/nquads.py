@@ -1,0 +1,37 @@
+"""N-Quads: N-Triples with the name of a graph on any line."""
+
+from graphferry.capabilities import Capabilities
+from graphferry.context import Context
+from graphferry.formats.base import Match, Transfer
+from graphferry.formats.linked_data import lines, outline
+from graphferry.formats.sample import Sample
+from graphferry.io.sink import Sink
+from graphferry.io.source import Source
+from graphferry.rdf import holding
+from graphferry.stream import Builder, Stream
+
+_SYNTAX = lines.SYNTAXES["nquads"]
+CAPABILITIES = holding.capabilities(_SYNTAX)
+OPTIONS = lines.OPTIONS
+
+
+def recognise(sample: Sample) -> Match:
+    if (style := outline.style_of(sample)) != "lines":
+        return Match.POSSIBLE if style else Match.NO
+    return Match.CERTAIN if outline.has_quads(sample) else Match.LIKELY
+
+
+def read(source: Source, out: Builder, ctx: Context) -> None:
+    lines.read(source, out, ctx, _SYNTAX)
+
+
+def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
+    return holding.capabilities_for(_SYNTAX, stream, ctx)
+
+
+def write(stream: Stream, sink: Sink, ctx: Context) -> None:
+    lines.write(stream, sink, ctx, _SYNTAX)
+
+
+def transfer(job: Transfer) -> bool:
+    return lines.copy_directly(job, _SYNTAX)

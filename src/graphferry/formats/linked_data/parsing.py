@@ -1,0 +1,132 @@
+"""Reading with pyoxigraph's parsers: its terms as ours, and its errors as diagnostics."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place
+from graphferry.formats.linked_data.datasets import default_base
+from graphferry.formats.linked_data.outline import without_texts
+from graphferry.limits import DEPTH
+from graphferry.names import printable, quote
+from graphferry.rdf.canon import relabelled
+from graphferry.rdf.options import BASE
+from graphferry.rdf.terms import RDF_LANG_STRING, Literal, Quad
+
+if TYPE_CHECKING:
+    from pyoxigraph import RdfFormat
+
+_MOST_FAULTS = 1000
+_POSITION = r"^Parser error (?:at|between) line [^:]*: "
+_RELATIVE_IRI = "No scheme found"
+# pyoxigraph names an anonymous node with a random 128-bit number.
+_RANDOM_LABEL = "[a-f][0-9a-f]{19,31}"
+TOKEN_TOO_LONG = "one IRI, literal or comment is longer than 16 MiB, the most that pyoxigraph takes"
+
+
+class Parsed(NamedTuple):
+    # pyoxigraph's own quads.
+    quads: list[Any]
+    faults: list[SyntaxError]
+    prefixes: dict[str, str]
+
+
+def parse(text: str, syntax: RdfFormat, base: str | None, ctx: Context) -> Parsed:
+    import pyoxigraph
+
+    parser = pyoxigraph.parse(text, syntax, base_iri=base)
+    quads: list[Any] = []
+    faults: list[SyntaxError] = []
+    while len(faults) < _MOST_FAULTS:
+        try:
+            quads.extend(parser)
+            break
+        except SyntaxError as fault:
+            faults.append(fault)  # the parser goes on at the next statement
+        except MemoryError:
+            raise ctx.fatal("limit-exceeded", TOKEN_TOO_LONG) from None
+    return Parsed(quads, faults, dict(sorted(parser.prefixes.items())))
+
+
+def parse_document(text: str, syntax: RdfFormat, ctx: Context) -> tuple[Parsed, str | None]:
+    """As `parse`, with the base that the options give or the text needs. Gives that base too."""
+    base = ctx.option(BASE)
+    parsed = parse(text, syntax, base, ctx)
+    if base is None and any(_RELATIVE_IRI in fault.msg for fault in parsed.faults):
+        base = default_base(ctx)
+        parsed = parse(text, syntax, base, ctx)
+    return parsed, base
+
+
+def report_faults(faults: Iterable[SyntaxError], ctx: Context, first_line: int = 1) -> None:
+    for fault in faults:
+        place = Place(first_line + (fault.lineno or 1) - 1, fault.offset)
+        ctx.error("syntax", cause_of(fault), place)
+
+
+def cause_of(fault: SyntaxError) -> str:
+    return printable(re.sub(_POSITION, "", fault.msg)[:300])
+
+
+def check_depth(text: str, ctx: Context, first_line: int = 1) -> None:
+    """Refuse triple terms that nest so deeply that they would overflow pyoxigraph's stack."""
+    if text.count("<<(") <= ctx.option(DEPTH):
+        return
+    outline, depth = without_texts(text), 0
+    for bracket in re.finditer(r"<<\(|\)>>", outline):
+        depth = depth + 1 if bracket[0] == "<<(" else max(depth - 1, 0)
+        if depth > ctx.option(DEPTH):
+            line = first_line + outline.count("\n", 0, bracket.start())
+            raise ctx.exceeded(DEPTH, "a triple term", Place(line, 1))
+
+
+def plain_quads(quads: Iterable[Any], ctx: Context) -> Iterator[Quad]:
+    """pyoxigraph's quads as ours. What RDF 1.2 adds to RDF 1.1 is reported and left out."""
+    import pyoxigraph
+
+    named, blank, literal = pyoxigraph.NamedNode, pyoxigraph.BlankNode, pyoxigraph.Literal
+    # Each name is then stored once, however often it is used.
+    known: Callable[[str, str], str] = {}.setdefault
+    for quad in quads:
+        subject, target, graph = quad.subject, quad.object, quad.graph_name
+        s = subject.value if type(subject) is named else str(subject)
+        p = quad.predicate.value
+        kind = type(target)
+        o: str | Literal
+        if kind is named or kind is blank:
+            o = target.value if kind is named else str(target)
+            o = known(o, o)
+        elif kind is not literal:
+            message = f"{quote(p)} has an RDF 1.2 triple term as its object; the triple is dropped"
+            ctx.loss("triple-term-dropped", message)
+            continue
+        elif (language := target.language) is None:
+            datatype = target.datatype.value
+            o = Literal(target.value, known(datatype, datatype))
+        else:
+            o = Literal(target.value, RDF_LANG_STRING, language)
+            if target.direction is not None:
+                message = f"the text {quote(target.value)} loses its RDF 1.2 base direction"
+                ctx.loss("text-direction-dropped", message)
+        g = graph.value if type(graph) is named else str(graph) if type(graph) is blank else None
+        yield known(s, s), known(p, p), o, g
+
+
+def with_steady_labels(quads: list[Quad], text: str) -> list[Quad]:
+    """The quads with `_:b1`, `_:b2` and so on for the blank nodes that `text` leaves unnamed."""
+    blank = {
+        name: None
+        for subject, _, target, graph in quads
+        for name in (subject, target, graph)
+        if type(name) is str and name.startswith("_:")
+    }
+    is_random = re.compile(_RANDOM_LABEL).fullmatch
+    if not (suspects := [name for name in blank if is_random(name, 2)]):
+        return quads
+    written = set(re.findall(f"(?<![0-9a-f]){_RANDOM_LABEL}", text))
+    free = (name for number in count(1) if (name := f"_:b{number}") not in blank)
+    return relabelled(quads, {name: next(free) for name in suspects if name[2:] not in written})

@@ -1,0 +1,36 @@
+"""Turtle: triples, shortened by prefixes and grouped by subject."""
+
+from graphferry.capabilities import Capabilities
+from graphferry.context import Context
+from graphferry.formats.base import Match
+from graphferry.formats.linked_data import outline, terse
+from graphferry.formats.sample import Sample
+from graphferry.io.sink import Sink
+from graphferry.io.source import Source
+from graphferry.rdf import holding, options
+from graphferry.stream import Builder, Stream
+
+_SYNTAX = holding.Syntax(named_graphs=False)
+CAPABILITIES = holding.capabilities(_SYNTAX)
+OPTIONS = options.OPTIONS
+
+
+def recognise(sample: Sample) -> Match:
+    style = outline.style_of(sample)
+    if style == "terse":
+        return Match.POSSIBLE if outline.has_graph_blocks(sample) else Match.CERTAIN
+    if style == "lines" and not outline.has_quads(sample):
+        return Match.LIKELY
+    return Match.POSSIBLE if style else Match.NO
+
+
+def read(source: Source, out: Builder, ctx: Context) -> None:
+    terse.read(source, out, ctx, _SYNTAX)
+
+
+def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
+    return holding.capabilities_for(_SYNTAX, stream, ctx)
+
+
+def write(stream: Stream, sink: Sink, ctx: Context) -> None:
+    terse.write(stream, sink, ctx, _SYNTAX)

@@ -1,0 +1,128 @@
+"""What RDF can hold of the model, as the declaration that the fit stage works from."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from itertools import chain
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from graphferry.capabilities import ALL_EDGES, NOTHING, Capabilities, NameRule, Slots
+from graphferry.context import Context
+from graphferry.model import Json, Kind
+from graphferry.names import expand, quote
+from graphferry.rdf import vocabulary as v
+from graphferry.rdf.iris import as_blank_label, as_iri, is_blank_label, is_iri
+from graphferry.rdf.literals import nearest_value
+from graphferry.rdf.options import BASE, LABEL_PREDICATE, namespace_of
+from graphferry.rdf.terms import is_blank
+from graphferry.stream import Stream
+from graphferry.values import ALL_KINDS, SCALAR_KINDS
+
+_ALWAYS_EXACT = SCALAR_KINDS | {"big integer", "non-finite number", "null", "empty list"}
+_LONE_SURROGATE = "[\ud800-\udfff]"
+
+
+class Syntax(Struct, frozen=True, kw_only=True):
+    """How one way of writing RDF falls short of all that RDF has."""
+
+    named_graphs: bool
+    forbidden: re.Pattern[str] | None = None
+    # Gives an IRI like the given one that the syntax can use as a predicate.
+    predicate_rule: NameRule | None = None
+    is_blank_label: Callable[[str], bool] = is_blank_label
+
+
+class _Rules:
+    def __init__(self, syntax: Syntax, ctx: Context, classes: frozenset[str] = frozenset()) -> None:
+        """`classes` are types that only nodes have, and so are never predicates."""
+        self._syntax, self._ctx, self._classes = syntax, ctx, classes
+        self._base = ctx.option(BASE)
+        self._namespace = namespace_of(self._base or v.DEFAULT_BASE)
+        self._must_warn = self._base is None
+        self._reserved_keys = (ctx.option(LABEL_PREDICATE), v.ANNOTATION)
+        own = syntax.forbidden
+        self._forbidden = f"{own.pattern}|{_LONE_SURROGATE}" if own else _LONE_SURROGATE
+
+    def _iri(self, name: str) -> str:
+        iri = as_iri(name, self._namespace)
+        if self._must_warn and iri != name and iri.startswith(self._namespace):
+            self._must_warn = False
+            message = f"names such as {quote(name)} are not IRIs, so they are put after "
+            self._ctx.warn("default-base", f"{message}{v.DEFAULT_BASE}; choose with --base IRI")
+        return iri
+
+    def _predicate(self, name: str, reserved: tuple[str, ...]) -> str:
+        iri, rule = self._iri(name), self._syntax.predicate_rule
+        iri = f"{iri}_" if iri in reserved else iri
+        return rule(iri) if rule else iri
+
+    def id(self, name: str) -> str:
+        if not is_blank(name):
+            return self._iri(name)
+        # A writer may respell a blank node freely, unless an annotation could refer to it.
+        is_free = not self._ctx.lossless or self._syntax.is_blank_label(name)
+        return name if is_free else as_blank_label(name)
+
+    def type(self, name: str) -> str:
+        return name if name in self._classes else self._predicate(name, (v.LINKS_TO, v.ALSO_TYPE))
+
+    def key(self, name: str) -> str:
+        return name if name == "label" else self._predicate(name, self._reserved_keys)
+
+    def value(self, _kind: Kind, _key: str, value: Json) -> Json:
+        return nearest_value(value, lambda text: re.sub(self._forbidden, "\ufffd", text))
+
+
+def capabilities(syntax: Syntax) -> Capabilities:
+    """What the syntax holds with no options, for any graph."""
+    return _declaration(syntax, _Rules(syntax, Context()), syntax.named_graphs)
+
+
+def capabilities_for(syntax: Syntax, stream: Stream, ctx: Context) -> Capabilities:
+    survey = stream.survey
+
+    def full(*kinds: Kind) -> set[str]:
+        names = [name for kind in kinds for name in survey[kind].types]
+        return {*names, *(expand(name, stream.prefixes) for name in names)}
+
+    classes = frozenset(filter(is_iri, full("node") - full("edge", "endpoint")))
+    rules = _Rules(syntax, ctx, classes)
+    can = _declaration(syntax, rules, _keeps_graphs_apart(syntax, stream, ctx))
+    columns = chain(survey["node"].columns.values(), survey["edge"].columns.values())
+    if all(kinds <= _ALWAYS_EXACT for kinds in columns):
+        can = replace(can, value_rule=None)
+    return can
+
+
+def _keeps_graphs_apart(syntax: Syntax, stream: Stream, ctx: Context) -> bool:
+    """Whether the writer takes the graphs as they are, rather than made into one by fitting."""
+    names = [graph.head.id for graph in stream.graphs]
+    if len(set(names)) < len(names):
+        return False
+    if syntax.named_graphs:
+        return True
+    # An IRI means the same in every graph, so RDF graphs merge with no renaming.
+    ids = (expand(name, stream.prefixes) for name in stream.ids())
+    return not ctx.lossless and all(is_blank(name) or is_iri(name) for name in ids)
+
+
+def _declaration(syntax: Syntax, rules: _Rules, several_graphs: bool) -> Capabilities:
+    return Capabilities(
+        graph=replace(NOTHING, id=several_graphs),
+        node=Slots(types="many"),
+        edge=Slots(types="many"),
+        endpoint_types=ALL_EDGES,
+        prefixes="expanded",
+        several_graphs=several_graphs,
+        edges=ALL_EDGES,
+        implied_nodes=True,
+        shared_ids=True,
+        id_rule=rules.id,
+        type_rule=cache(rules.type),
+        key_rule=cache(rules.key),
+        forbidden=syntax.forbidden,
+        values=ALL_KINDS,
+        value_rule=rules.value,
+    )

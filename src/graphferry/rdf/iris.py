@@ -1,0 +1,65 @@
+"""Making IRIs and blank node labels out of names that are neither."""
+
+import re
+from urllib.parse import quote
+
+_SCHEME = r"[A-Za-z][A-Za-z0-9+.-]*:"
+# RFC 3987, section 2.2: `ucschar`, without its rarely used planes.
+_BEYOND_ASCII = "\xa0-\ud7ff\uf900-\ufdcf\ufdf0-\uffef\U00010000-\U0001fffd\U00020000-\U0002fffd"
+_NOT_IN_SEGMENT = f"[^A-Za-z0-9._~{_BEYOND_ASCII}-]+"
+_NOT_IN_IRI = f"[^A-Za-z0-9._~:/?#@!$&'()*+,;=%{_BEYOND_ASCII}-]+|%(?![0-9A-Fa-f]{{2}})"
+
+
+def is_iri(name: str) -> bool:
+    """Whether the name is an absolute IRI, as RFC 3987 defines it."""
+    if ":" not in name:
+        return False
+    import pyoxigraph
+
+    try:
+        pyoxigraph.NamedNode(name)
+    except ValueError:
+        return False
+    return True
+
+
+def as_iri(name: str, base: str) -> str:
+    """The name itself if it is an IRI, mended if it nearly is, and otherwise put after `base`.
+
+    This is "Node URI" in the RDF interpretation of Connected JSON.
+    """
+    if name.isascii() and name.isalnum():
+        return base + name
+    if is_iri(name):
+        return name
+    if re.match(_SCHEME, name) and is_iri(mended := re.sub(_NOT_IN_IRI, _escaped, name)):
+        return mended
+    return base + re.sub(_NOT_IN_SEGMENT, _escaped, name)
+
+
+def _escaped(match: re.Match[str]) -> str:
+    return quote(match[0], safe="", errors="replace")
+
+
+def is_blank_label(name: str) -> bool:
+    """Whether Turtle and its relatives can spell the blank node `name`, which starts with `_:`."""
+    import pyoxigraph
+
+    try:
+        pyoxigraph.BlankNode(name[2:])
+    except ValueError:
+        return False
+    return ":" not in name[2:] and ".." not in name
+
+
+def as_blank_label(name: str) -> str:
+    """A label like that of the blank node `name`, which every syntax can spell."""
+    label = re.sub(r"[^A-Za-z0-9_]", "_", name[2:])
+    return f"_:{label}" if label[:1].isalpha() else f"_:b{label}"
+
+
+def split(iri: str) -> tuple[str, str]:
+    """The namespace and the local name, which is what follows the last `#`, `/` or `:`."""
+    cut = max(iri.rfind("#"), iri.rfind("/"))
+    cut = (cut if cut >= 0 else iri.rfind(":")) + 1
+    return iri[:cut], iri[cut:]

@@ -1,0 +1,164 @@
+"""Attribute values as literals, and back.
+
+A literal becomes a plain JSON value only if that value is written as the very same
+literal. Any other becomes a JSON-LD value object, so no spelling is ever changed.
+"""
+
+import json
+from collections.abc import Callable
+from functools import lru_cache
+from math import copysign, isfinite
+from typing import Any
+
+from graphferry.model import Json
+from graphferry.rdf.iris import is_iri
+from graphferry.rdf.terms import RDF, RDF_LANG_STRING, XSD, XSD_STRING, Literal
+from graphferry.values import by_value, json_text, map_leaves
+
+XSD_BOOLEAN, XSD_INTEGER, XSD_DOUBLE = f"{XSD}boolean", f"{XSD}integer", f"{XSD}double"
+RDF_JSON = f"{RDF}JSON"
+
+_NEED_A_LANGUAGE = (RDF_LANG_STRING, f"{RDF}dirLangString")
+_NON_FINITE = {"nan": "NaN", "inf": "INF", "-inf": "-INF"}
+_PARSERS: dict[str, Callable[[str], Json]] = {
+    XSD_INTEGER: int,
+    XSD_DOUBLE: float,
+    XSD_BOOLEAN: lambda text: text == "true",
+}
+_sorted_json = json.JSONEncoder(
+    ensure_ascii=False, separators=(",", ":"), sort_keys=True, allow_nan=False
+).encode
+
+
+def literals_of(value: Json) -> list[Literal]:
+    """The objects of an attribute's triples: one for each item of a flat list, or else one."""
+    if type(value) is str:
+        return [Literal(value)]
+    return _separately(value) or [Literal(_sorted_json(by_value(value)), RDF_JSON)]
+
+
+def value_of(literals: list[Literal]) -> Json:
+    """The attribute for the distinct literals of one subject and predicate, in any order."""
+    if len(literals) > 1:
+        return sorted(map(_single_value, literals), key=_rank)
+    literal = literals[0]
+    return _json_value(literal) if literal.datatype == RDF_JSON else _single_value(literal)
+
+
+def nearest_value(value: Json, clean: Callable[[str], str]) -> Json:
+    """The value as it reads back. `clean` replaces the characters that a syntax cannot hold."""
+    if type(value) not in (list, dict):
+        return value
+    if type(value) is list:  # two items may differ only in such characters
+        value = map_leaves(value, lambda leaf: clean(leaf) if type(leaf) is str else leaf)
+    if literals := _separately(value):
+        return value_of(list(dict.fromkeys(literals)))
+    return map_leaves(
+        value, lambda leaf: json_text(leaf) if type(leaf) is float and not isfinite(leaf) else leaf
+    )
+
+
+def _separately(value: Json) -> list[Literal]:
+    """A literal for the value or for each of its items; none unless they all have one."""
+    literals = [_single_literal(item) for item in (value if type(value) is list else [value])]
+    return [] if None in literals else list(filter(None, literals))
+
+
+def _single_literal(value: Json) -> Literal | None:
+    python_type = type(value)
+    if python_type is str:
+        return Literal(value)
+    if python_type is bool:
+        return Literal("true" if value else "false", XSD_BOOLEAN)
+    if python_type is int:
+        return Literal(str(value), XSD_INTEGER)
+    if python_type is float:
+        return _float_literal(value)
+    return _from_value_object(value) if python_type is dict else None
+
+
+def _float_literal(number: float) -> Literal:
+    # 1 and 1.0 are equal in the model, and a typed column may turn one into the other.
+    # So they must be one literal, as they are in JSON-LD.
+    is_minus_zero = number == 0 and copysign(1, number) < 0
+    if number.is_integer() and abs(number) <= 2**53 and not is_minus_zero:
+        return Literal(str(int(number)), XSD_INTEGER)
+    return Literal(canonical_double(number), XSD_DOUBLE)
+
+
+def canonical_double(number: float) -> str:
+    """XML Schema's canonical form (part 2, section 3.3.5), with the fewest digits that do."""
+    text = repr(number)
+    if text in _NON_FINITE:
+        return _NON_FINITE[text]
+    sign = "-" * text.startswith("-")
+    mantissa, _, exponent = text.lstrip("-").partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    if not (digits := (whole + fraction).lstrip("0")):
+        return f"{sign}0.0E0"
+    power = int(exponent or 0) + len(digits) - len(fraction) - 1
+    return f"{sign}{digits[0]}.{digits[1:].rstrip('0') or '0'}E{power}"
+
+
+def _from_value_object(value: dict[str, Json]) -> Literal | None:
+    if len(value) != 2 or type(text := value.get("@value")) is not str:
+        return None
+    if type(language := value.get("@language")) is str and _is_language(language):
+        return Literal(text, RDF_LANG_STRING, language.lower())
+    if type(datatype := value.get("@type")) is str and _is_datatype(datatype):
+        return Literal(text, datatype)
+    return None
+
+
+@lru_cache(maxsize=1024)
+def _is_datatype(name: str) -> bool:
+    return name not in _NEED_A_LANGUAGE and is_iri(name)
+
+
+@lru_cache(maxsize=1024)
+def _is_language(tag: str) -> bool:
+    import pyoxigraph
+
+    try:
+        pyoxigraph.Literal("", language=tag)
+    except ValueError:
+        return False
+    return True
+
+
+def value_object(literal: Literal) -> dict[str, Json]:
+    if literal.language is not None:
+        return {"@value": literal.value, "@language": literal.language}
+    return {"@value": literal.value, "@type": literal.datatype}
+
+
+def _single_value(literal: Literal) -> Json:
+    if literal.datatype == XSD_STRING:
+        return literal.value
+    if parse := _PARSERS.get(literal.datatype):
+        try:
+            value = parse(literal.value)
+        except ValueError:
+            return value_object(literal)
+        if _single_literal(value) == literal:
+            return value
+    return value_object(literal)
+
+
+def _json_value(literal: Literal) -> Json:
+    try:
+        value = json.loads(literal.value)
+        is_same = literals_of(value) == [literal]
+    except (ValueError, RecursionError):
+        is_same = False
+    return value if is_same else value_object(literal)
+
+
+def _rank(value: Json) -> tuple[int, Any]:
+    """Orders values as people would: numbers by size, then texts, then the rest."""
+    python_type = type(value)
+    if python_type in (int, float) and value == value:
+        return 0, (value, str(value))
+    if python_type is str:
+        return 1, value
+    return (3, sorted(value.items())) if python_type is dict else (2, str(value))

@@ -1,0 +1,41 @@
+"""The options that every RDF syntax has."""
+
+from typing import Any
+
+from graphferry.names import expand
+from graphferry.options import Option, one_of
+from graphferry.rdf import vocabulary as v
+from graphferry.rdf.iris import is_iri
+
+
+def _base(value: object) -> str:
+    if not is_iri(base := str(value)):
+        raise ValueError("expected an absolute IRI, such as https://example.org/")
+    return base
+
+
+def _predicate(value: object) -> str:
+    return _base(expand(str(value), v.WELL_KNOWN_PREFIXES))
+
+
+BASE: Option[str | None] = Option(
+    "base", None, _base, "the IRI that relative IRIs and plain names start from"
+)
+NAMES = Option(
+    "names",
+    "full",
+    one_of("full", "prefixed", "local"),
+    '"prefixed" or "local" shortens IRIs, as for a property graph',
+    "read",
+)
+LABEL_PREDICATE = Option(
+    "label-predicate", v.LABEL, _predicate, "the predicate for labels, such as rdfs:label"
+)
+OPTIONS: tuple[Option[Any], ...] = (BASE, NAMES, LABEL_PREDICATE)
+
+
+def namespace_of(base: str) -> str:
+    """What plain names are put after: the base, with a "/" if a name would run into its end."""
+    if base.endswith(("/", "#", ":", "=", "_", "-", "?")) and is_iri(f"{base}a"):
+        return base
+    return f"{base}/"

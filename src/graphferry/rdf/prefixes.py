@@ -1,0 +1,68 @@
+"""Prefixes: those that a document can keep, and those that a file is written with."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from graphferry.model import Document
+from graphferry.names import VOCAB, unique
+from graphferry.rdf import vocabulary as v
+from graphferry.rdf.iris import is_iri
+from graphferry.rdf.terms import XSD_STRING, Quad
+
+# What Turtle, XML and JSON-LD all accept.
+_PREFIX = r"(?!(?i:xml))[A-Za-z](?:[A-Za-z0-9_.-]*[A-Za-z0-9_-])?"
+
+
+def names_in(document: Document) -> set[str]:
+    """Every id, type and key of a flat document, but for the key of a label."""
+    names = {graph.id for graph in document.graphs}
+    for graph in document.graphs:
+        elements = [*graph.nodes, *graph.edges]
+        names.update([element.id for element in elements])
+        names.update([name for element in elements for name in element.types])
+        names.update([end.type for edge in graph.edges for end in edge.endpoints])
+        names.update(
+            [
+                key
+                for element in elements
+                for key, value in element.data.items()
+                if key != "label" or type(value) is not str
+            ]
+        )
+    return {name for name in names if name is not None}
+
+
+def harmless_prefixes(prefixes: Mapping[str, str], document: Document) -> dict[str, str]:
+    """The prefixes that leave the document's names as they are: `urn` would change `urn:x`."""
+    return without_capturing(prefixes, names_in(document)) if prefixes else {}
+
+
+def without_capturing(prefixes: Mapping[str, str], names: Iterable[str]) -> dict[str, str]:
+    parts = (name.partition(":") for name in names)
+    captured = {start if colon else VOCAB for start, colon, rest in parts if rest[:2] != "//"}
+    return {prefix: iri for prefix, iri in prefixes.items() if prefix not in captured}
+
+
+def iris_in(quads: list[Quad]) -> set[str]:
+    """The resources, predicates and datatypes that a syntax has to spell."""
+    names = {quad[0] for quad in quads}
+    names.update([quad[1] for quad in quads if quad[1] != v.TYPE])
+    names.update([o if isinstance(o, str) else o.datatype for _, _, o, _ in quads])
+    names.update([name for _, _, _, name in quads if name is not None])
+    return names - {XSD_STRING}
+
+
+def for_writing(own: Mapping[str, str], names: set[str], namespace: str) -> dict[str, str]:
+    """The document's prefixes, and well-known ones that shorten any of `names`.
+
+    The prefix "" stands for the default namespace, which is `namespace` unless there is one.
+    """
+    usable = {prefix: iri for prefix, iri in own.items() if is_iri(iri)}
+    prefixes = {p: iri for p, iri in usable.items() if not p or re.fullmatch(_PREFIX, p)}
+    if VOCAB in usable:
+        prefixes.setdefault("", usable[VOCAB])
+    spelt = "\n" + "\n".join(names)
+    for prefix, iri in {**v.WELL_KNOWN_PREFIXES, "": namespace}.items():
+        if iri not in prefixes.values() and f"\n{iri}" in spelt:
+            prefixes[unique("base" if not prefix and "" in prefixes else prefix, prefixes)] = iri
+    return prefixes

@@ -1,0 +1,115 @@
+"""An RDF dataset as a document: a literal is data, a resource an edge, a named graph a graph."""
+
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterable, Mapping
+
+from graphferry.capabilities import ANNOTATION
+from graphferry.context import Context
+from graphferry.model import Data, Document, Edge, Endpoint, Graph, Node
+from graphferry.rdf import vocabulary as v
+from graphferry.rdf.folding import described_edges
+from graphferry.rdf.literals import value_of
+from graphferry.rdf.options import LABEL_PREDICATE
+from graphferry.rdf.prefixes import harmless_prefixes
+from graphferry.rdf.statements import Link
+from graphferry.rdf.terms import Literal, Quad, Resource, is_blank
+
+
+class _Triples:
+    """The distinct triples of one graph, in the order of the file."""
+
+    def __init__(self) -> None:
+        self.links: dict[Link, None] = {}
+        self.literals: dict[Resource, dict[Resource, list[Literal]]] = {}
+
+    def resources(self) -> set[Resource]:
+        return {*self.literals, *[target for _, _, target in self.links]}
+
+
+def from_quads(quads: Iterable[Quad], prefixes: Mapping[str, str], ctx: Context) -> Document:
+    """The document for a dataset. Isomorphic datasets give equal documents.
+
+    The attributes `label` and `_graphferry` are left for the restore stage.
+    """
+    dataset = _by_graph(quads)
+    shared = _shared_resources(dataset)
+    graphs = [
+        Graph(name)
+        if _marks_an_empty_graph(triples) and list(dataset) != [None]
+        else _graph(name, triples, shared, ctx)
+        for name, triples in dataset.items()
+    ]
+    document = Document(graphs or [Graph()])
+    document.prefixes = harmless_prefixes(prefixes, document)
+    return document
+
+
+def _by_graph(quads: Iterable[Quad]) -> dict[Resource | None, _Triples]:
+    dataset: defaultdict[Resource | None, _Triples] = defaultdict(_Triples)
+    for subject, predicate, target, name in quads:
+        triples = dataset[name]
+        if (own := triples.literals.get(subject)) is None:
+            own = triples.literals[subject] = {}
+        if isinstance(target, str):
+            triples.links[subject, predicate, target] = None
+            continue
+        if target.language is not None:
+            target = Literal(target.value, target.datatype, target.language.lower())
+        own.setdefault(predicate, []).append(target)
+    return {name: dataset[name] for name in sorted(dataset, key=lambda name: name is not None)}
+
+
+def _shared_resources(dataset: dict[Resource | None, _Triples]) -> set[Resource]:
+    """What names a graph, or is in more than one."""
+    shared = {name for name in dataset if name is not None}
+    if len(dataset) > 1:
+        uses = Counter(name for triples in dataset.values() for name in triples.resources())
+        shared.update(name for name, times in uses.items() if times > 1)
+    return shared
+
+
+def _marks_an_empty_graph(triples: _Triples) -> bool:
+    is_alone = len(triples.links) == 1 and not any(triples.literals.values())
+    return is_alone and v.EMPTY_GRAPH in triples.links
+
+
+def _graph(
+    name: Resource | None, triples: _Triples, shared: Container[Resource], ctx: Context
+) -> Graph:
+    data = _data(triples, ctx)
+    described = described_edges(triples.links, data, shared, ctx)
+    folded = {resource for found in described for resource in found.resources}
+    asserted = {triple for found in described for triple in found.asserted}
+    nodes = {s: Node(s, [], data.get(s, {})) for s in triples.literals if s not in folded}
+    edges = [found.edge for found in described]
+    for triple in triples.links:
+        subject, predicate, target = triple
+        if described and (subject in folded or triple in asserted):
+            continue
+        if (predicate == v.TYPE and not is_blank(target)) or (
+            predicate == v.ALSO_TYPE and (subject, v.TYPE, target) in asserted
+        ):
+            nodes[subject].types.append(target)
+        else:
+            types = [] if predicate == v.LINKS_TO else [predicate]
+            edges.append(Edge([Endpoint(subject, "in"), Endpoint(target, "out")], types))
+    linked = dict.fromkeys([end.node for edge in edges for end in edge.endpoints])
+    for node in nodes.values():
+        if node.types == [v.NODE] and not node.data and node.id not in linked:
+            node.types = []
+    bare = [Node(node_id) for node_id in linked if node_id not in nodes]
+    return Graph(name, [*nodes.values(), *bare], edges, directed=True)
+
+
+def _data(triples: _Triples, ctx: Context) -> dict[Resource, Data]:
+    keys = {ctx.option(LABEL_PREDICATE): "label", v.ANNOTATION: ANNOTATION}
+    return {
+        subject: {
+            keys.get(predicate, predicate): value_of(
+                literals if len(literals) == 1 else list(dict.fromkeys(literals))
+            )
+            for predicate, literals in own.items()
+        }
+        for subject, own in triples.literals.items()
+        if own
+    }
