@@ -76,17 +76,18 @@ class Serializer:
     def _try_orders(
         self, node: str, state: _State, labelled: dict[str, str], others: list[str]
     ) -> None:
-        """Section 6.11.11, step 1: each of `others` in turn gets the next label."""
+        """Section 6.11.11, step 1: label the first of `others`, and the rest in every order."""
         # Copying the state and extending its text cost more as they grow.
         self._spend(1 + (len(others) + len(state.labels)) // 32)
         if not others:
             self._descend(node, state, labelled)
             return
-        original = state.copy() if len(others) > 1 else state
-        for turn, chosen in enumerate(others):
-            attempt = original.copy() if turn else state
-            extended = {**labelled, self._label(chosen, attempt): chosen}
-            self._try_orders(node, attempt, extended, others[turn + 1 :] + others[:turn])
+        first, *rest = others
+        labelled = {**labelled, self._label(first, state): first}
+        original = state.copy() if len(rest) > 1 else state
+        for turn in range(len(rest) or 1):
+            rotated = rest[-turn:] + rest[:-turn]
+            self._try_orders(node, original.copy() if turn else state, labelled, rotated)
 
     def _descend(self, node: str, state: _State, labelled: dict[str, str]) -> None:
         """Section 6.11.11, step 2."""
