@@ -1,0 +1,112 @@
+"""GML's syntax: nested lists of keys and values."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place
+from graphferry.io.numbers import read_float, read_integer
+from graphferry.io.positions import Positions
+from graphferry.limits import DEPTH, VALUE_SIZE
+from graphferry.model import Data, Json
+from graphferry.names import quote
+
+KEY = r"[A-Za-z][A-Za-z0-9_]*"
+# networkx writes these strings for a list that repeated keys cannot express.
+LIST_START, EMPTY_LIST = "_networkx_list_start", "[]"
+
+_TOKEN = r'(?:\s++|#[^\n]*+)*+("[^"]*+"?|[\[\]]|[^\s\[\]"]++|\Z)'
+_NUMBER = r"(?i)[-+]?(?:([0-9]+)|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?|inf|nan)"
+_ENTITY = r"&(?:#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w+));"
+_LIST_STARTS = object()
+
+
+class Entry(NamedTuple):
+    key: str
+    # A scalar, or the entries between brackets.
+    value: "Json | Block"
+    offset: int
+
+
+class Block(list[Entry]):
+    pass
+
+
+def parse(text: str, positions: Positions, ctx: Context) -> Block:
+    open_blocks: list[tuple[Block, Entry | None]] = [(Block(), None)]
+    tokens = _tokens(text)
+    is_key = re.compile(KEY).fullmatch
+    for key, offset in tokens:
+        block, owner = open_blocks[-1]
+        if not key and owner is None:
+            break
+        if not key and owner is not None:
+            message = f"the list {quote(owner.key)} is never closed"
+            raise ctx.fatal("gml-syntax", message, positions.at(owner.offset))
+        if key == "]" and owner is not None:
+            open_blocks.pop()
+            continue
+        if not is_key(key):
+            if not re.fullmatch(r"[^\W\d][\w.-]*", key):
+                message = f"expected a key, but found {quote(key)}"
+                raise ctx.fatal("gml-syntax", message, positions.at(offset))
+            message = f"the key {quote(key)} has characters that GML does not allow"
+            ctx.repair("gml-key", message, positions.at(offset), group=key)
+        word, start = next(tokens)
+        value = Block() if word == "[" else _scalar(word, key, start, positions, ctx)
+        block.append(Entry(key, value, offset))
+        if word == "[":
+            open_blocks.append((value, block[-1]))
+            if len(open_blocks) > ctx.option(DEPTH):
+                raise ctx.exceeded(DEPTH, f"the list {quote(key)}", positions.at(offset))
+    return open_blocks[0][0]
+
+
+def _tokens(text: str) -> Iterator[tuple[str, int]]:
+    return ((match[1], match.start(1)) for match in re.finditer(_TOKEN, text))
+
+
+def _scalar(word: str, key: str, offset: int, positions: Positions, ctx: Context) -> Json:
+    def here() -> Place:
+        return positions.at(offset)
+
+    if len(word) > ctx.option(VALUE_SIZE):
+        raise ctx.exceeded(VALUE_SIZE, f"the value of {quote(key)}", here())
+    if word.startswith('"'):
+        if len(word) == 1 or not word.endswith('"'):
+            raise ctx.fatal("gml-syntax", f"the string of {quote(key)} is never closed", here())
+        text = word[1:-1]
+        if text in (LIST_START, EMPTY_LIST):
+            return _LIST_STARTS if text == LIST_START else []
+        return re.sub(_ENTITY, _character, text) if "&" in text else text
+    if number := re.fullmatch(_NUMBER, word):
+        return (read_integer if number[1] else read_float)(word, ctx, here)
+    if word in ("", "]"):
+        raise ctx.fatal("gml-syntax", f"the key {quote(key)} has no value", here())
+    message = f"the value {quote(word)} of {quote(key)} is not a number and has no quotes"
+    ctx.repair("gml-bare-word", message, here())
+    return word
+
+
+def _character(entity: re.Match[str]) -> str:
+    from html.entities import html5
+
+    decimal, hexadecimal, name = entity.groups()
+    if name:
+        return html5.get(f"{name};", entity[0])
+    code = int(decimal) if decimal else int(hexadecimal, 16)
+    return chr(code) if code <= 0x10FFFF else entity[0]
+
+
+def as_data(entries: list[Entry]) -> Data:
+    """A repeated key is a list, and a bracketed list is an object."""
+    grouped: dict[str, list[Json]] = {}
+    for key, value, _ in entries:
+        grouped.setdefault(key, []).append(as_data(value) if isinstance(value, Block) else value)
+    data = {}
+    for key, values in grouped.items():
+        items = [LIST_START if value is _LIST_STARTS else value for value in values]
+        is_marked = values[0] is _LIST_STARTS and len(values) > 1
+        data[key] = items[1:] if is_marked else items if len(items) > 1 else items[0]
+    return data

@@ -1,0 +1,148 @@
+"""From the model to GML that both networkx and igraph open."""
+
+import re
+from collections.abc import Iterator
+from math import isfinite
+
+from graphferry.capabilities import ANNOTATION, DROPPED, Capabilities, Slots
+from graphferry.context import Context
+from graphferry.formats.gml.reader import (
+    ANNOTATION_KEY,
+    DISPLAY_LABEL,
+    NUMBERED_HINT,
+    labels_name_nodes,
+)
+from graphferry.formats.gml.syntax import EMPTY_LIST, KEY, LIST_START
+from graphferry.io.sink import Sink
+from graphferry.model import Data, Edge, Holder, Json, Kind, Node, ends
+from graphferry.options import Option, yes_or_no
+from graphferry.stream import GraphStream, Stream
+from graphferry.values import ALL_KINDS, json_text
+
+ASCII = Option("ascii", True, yes_or_no, "write entities for networkx; no gives UTF-8", "write")
+
+
+def _key(name: str) -> str:
+    name = re.sub(r"[^A-Za-z0-9_]", "_", name)
+    name = name if name[:1].isalpha() else f"x{name}"
+    return f"{name}_" if name == ANNOTATION_KEY else name
+
+
+def _holds(value: Json) -> bool:
+    if type(value) is list:
+        return all(type(item) is not list and _holds(item) for item in value)
+    if type(value) is dict:
+        return all(re.fullmatch(KEY, key) and _holds(item) for key, item in value.items())
+    return type(value) in (str, int, float)
+
+
+def _value(_kind: Kind, _key: str, value: Json) -> Json:
+    if value is None:
+        return DROPPED
+    if type(value) is bool:
+        return int(value)
+    return value if _holds(value) else json_text(value)
+
+
+def _slots(*reserved: str) -> Slots:
+    return Slots(label="text", reserved=frozenset({"id", "label", *reserved}))
+
+
+CAPABILITIES = Capabilities(
+    graph=_slots("directed", "multigraph", "node", "edge"),
+    node=_slots(DISPLAY_LABEL),
+    edge=_slots("source", "target", "key"),
+    document_data=True,
+    document_reserved=frozenset({"graph"}),
+    mixed_direction=False,
+    key_rule=_key,
+    values=ALL_KINDS - {"boolean", "boolean list", "null", "nested list"},
+    value_rule=_value,
+)
+
+
+def write(stream: Stream, sink: Sink, ctx: Context) -> None:
+    graph = stream.graph
+    lines = _Lines(ctx.option(ASCII))
+    own_numbers = _own_numbers(graph)
+    numbers = own_numbers or {n.id: number for number, n in enumerate(graph.nodes.elements())}
+
+    def node_text(node: Node) -> str:
+        own: Data = {"id": numbers[node.id]}
+        if own_numbers:
+            return lines.block("node", own | _fields(node, "label"))
+        return lines.block("node", own | {"label": node.id} | _fields(node, DISPLAY_LABEL))
+
+    def edge_text(edge: Edge) -> str:
+        source, target = (numbers[end.node] for end in ends(edge))
+        return lines.block("edge", {"source": source, "target": target} | _fields(edge, "label"))
+
+    head: Data = {"directed": int(graph.directed)}
+    head |= {"multigraph": 1} if _has_parallel_edges(graph) else {}
+    sink.write("".join(lines.of(stream.data, "")) + "graph [\n")
+    sink.write("".join(lines.of(head | _fields(graph.head, "label"), "  ")))
+    for text in graph.nodes.render(lambda nodes: "".join(map(node_text, nodes))):
+        sink.write(text)
+    for text in graph.edges.render(lambda edges: "".join(map(edge_text, edges))):
+        sink.write(text)
+    sink.write("]\n")
+
+
+def _fields(element: Holder, label_key: str) -> Data:
+    fields: Data = {} if element.id is None or isinstance(element, Node) else {"id": element.id}
+    if element.label:
+        fields[label_key] = element.label[0].value
+    return fields | {ANNOTATION_KEY if k == ANNOTATION else k: v for k, v in element.data.items()}
+
+
+def _own_numbers(graph: GraphStream) -> dict[str, int]:
+    """The ids as numbers, for a graph from GML whose labels did not name its nodes."""
+    if not graph.head.hints.get(NUMBERED_HINT):
+        return {}
+    nodes = [(n.id, n.label[0].value if n.label else None) for n in graph.nodes.elements()]
+    if not all(re.fullmatch(r"0|-?[1-9][0-9]{0,8}", name) for name, _ in nodes):
+        return {}
+    numbers = {name: int(name) for name, _ in nodes}
+    would_flip = labels_name_nodes(list(numbers.values()), [label for _, label in nodes])
+    return {} if would_flip else numbers
+
+
+def _has_parallel_edges(graph: GraphStream) -> bool:
+    pairs = ([end.node for end in ends(edge)] for edge in graph.edges.elements())
+    distinct = set(map(tuple, pairs if graph.directed else map(sorted, pairs)))
+    return len(distinct) < len(graph.edges)
+
+
+class _Lines:
+    def __init__(self, ascii_only: bool) -> None:
+        self._special = re.compile('[^ -~]|["&]' if ascii_only else '[\0-\x1f\x7f-\x9f"&]')
+
+    def block(self, key: str, fields: Data) -> str:
+        return f"  {key} [\n{''.join(self.of(fields, '    '))}  ]\n"
+
+    def of(self, fields: Data, indent: str) -> Iterator[str]:
+        for key, value in fields.items():
+            if type(value) is list and len(value) < 2:
+                yield f'{indent}{key} "{LIST_START if value else EMPTY_LIST}"\n'
+            for item in value if type(value) is list else [value]:
+                if type(item) is dict:
+                    yield f"{indent}{key} [\n{''.join(self.of(item, indent + '  '))}{indent}]\n"
+                else:
+                    yield f"{indent}{key} {self._scalar(item)}\n"
+
+    def _scalar(self, value: str | int | float) -> str:
+        if isinstance(value, str):
+            if value in (LIST_START, EMPTY_LIST):
+                return f'"&#{ord(value[0])};{value[1:]}"'
+            return f'"{self._special.sub(_entity, value)}"'
+        if isinstance(value, int):
+            return str(value)
+        if not isfinite(value):
+            return {"inf": "+INF", "-inf": "-INF"}.get(repr(value), "NAN")
+        mantissa, e, exponent = repr(value).upper().partition("E")
+        return mantissa + ("" if "." in mantissa else ".0") + e + exponent
+
+
+def _entity(match: re.Match[str]) -> str:
+    # igraph decodes the named entities only.
+    return {'"': "&quot;", "&": "&amp;"}.get(match[0]) or f"&#{ord(match[0])};"
