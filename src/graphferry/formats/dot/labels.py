@@ -1,0 +1,40 @@
+"""Labels: Graphviz interprets escapes, entities and HTML in them, and the model has plain text."""
+
+import re
+
+from graphferry.model import Json
+
+# The data key that keeps a label's spelling when its text alone would draw differently.
+SPELLING = "dot:label"
+HTML = "html"
+
+_ENTITY = r"&#?\w{1,32};"
+
+
+def spelt(text: str) -> str:
+    """The label that Graphviz draws as exactly this text."""
+    text = re.sub(_ENTITY, lambda entity: f"&amp;{entity[0][1:]}", text) if "&" in text else text
+    return text.replace("\\", "\\\\").replace("\n", "\\n")
+
+
+def plain(label: Json, own_name: str) -> str:
+    """The text that a label draws. `label` is a string, or {"html": markup}."""
+    if isinstance(label, dict):
+        broken = re.sub(r"(?i)<br\b[^<>]*>|</tr\s*>", "\n", label[HTML])
+        lines = re.sub(r"<[^<>]*>", "", re.sub(r"(?i)</td\s*>", " ", broken)).split("\n")
+        return _without_entities("\n".join(" ".join(s.split()) for s in lines if s.strip()))
+    meanings = {"n": "\n", "l": "\n", "r": "\n", "N": own_name}
+    return _without_entities(re.sub(r"(?s)\\(.)", lambda m: meanings.get(m[1], m[1]), label))
+
+
+def needs_spelling(label: Json) -> bool:
+    """Whether the label has more than `plain` keeps: markup, alignment, names or record syntax."""
+    return isinstance(label, dict) or any(c not in "n\\" for c in re.findall(r"(?s)\\(.)", label))
+
+
+def _without_entities(text: str) -> str:
+    if "&" not in text:
+        return text
+    from html import unescape
+
+    return re.sub(_ENTITY, lambda entity: unescape(entity[0]), text)

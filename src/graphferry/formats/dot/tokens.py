@@ -1,0 +1,110 @@
+"""DOT's tokens."""
+
+import re
+from typing import Literal, NamedTuple
+
+from graphferry.context import Context
+from graphferry.errors import InvalidInputError
+from graphferry.io.positions import Positions
+from graphferry.limits import VALUE_SIZE
+from graphferry.names import quote
+
+KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
+SPACE = r"(?:[ \t\n\r\f\v\ufeff]++|(?://|#)[^\n]*+|/\*(?s:.*?)\*/)*+"
+WORD = r"[A-Za-z_\x80-\U0010ffff][A-Za-z0-9_\x80-\U0010ffff]*+"
+_NUMERAL = r"-?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
+_TOKEN = (
+    rf'{SPACE}(?:(?P<word>{WORD})|(?P<quoted>"(?:[^"\\]++|\\(?s:.))*+")|(?P<numeral>{_NUMERAL})'
+    r"|(?P<mark>->|--|(?s:.)|\Z))"
+)
+
+
+class Id(NamedTuple):
+    """A name or a value, and how it was spelt."""
+
+    text: str
+    spelling: Literal["word", "quoted", "numeral", "html"]
+    offset: int
+
+
+class Tokens:
+    """`mark` is the next keyword or punctuation, "id" before an Id, and "" at the end."""
+
+    def __init__(self, text: str, ctx: Context) -> None:
+        self.ctx = ctx
+        self.positions = Positions(text)
+        self.mark = ""
+        self.offset = 0
+        self._text = text
+        self._next_token = re.compile(_TOKEN).match
+        self._end = 0
+        self._id = Id("", "word", 0)
+        self.advance()
+
+    def advance(self) -> None:
+        match = self._next_token(self._text, self._end)
+        assert match is not None and match.lastgroup is not None
+        kind, text = match.lastgroup, match[match.lastgroup]
+        self.mark, self.offset, self._end = "id", match.start(kind), match.end()
+        if kind == "quoted":
+            body = re.sub(r"(?s)\\.", _unescaped, text[1:-1]) if "\\" in text else text[1:-1]
+            self._id = Id(body, "quoted", self.offset)
+        elif kind == "numeral":
+            self._id = Id(text, "numeral", self.offset)
+            if re.match(r"[\w.]", self._text[self._end : self._end + 1]):
+                message = f"the number {quote(text)} runs into the next name, and is split from it"
+                self.ctx.warn("dot-split-number", message, self.positions.at(self.offset))
+        elif kind == "word" and text.lower() not in KEYWORDS:
+            self._id = Id(text, "word", self.offset)
+        elif text == "<":
+            self._id = Id(self._html(), "html", self.offset)
+        elif text == '"' or self._text.startswith("/*", self.offset):
+            raise self.error(f"this {'comment' if text == '/' else 'string'} is never closed")
+        else:
+            self.mark = text.lower()
+        if self._end - self.offset > self.ctx.option(VALUE_SIZE):
+            raise self.ctx.exceeded(VALUE_SIZE, "a value", self.positions.at(self.offset))
+
+    def _html(self) -> str:
+        depth = 1
+        for bracket in re.compile("[<>]").finditer(self._text, self._end):
+            depth += 1 if bracket[0] == "<" else -1
+            if depth == 0:
+                self._end = bracket.end()
+                return self._text[self.offset + 1 : bracket.start()]
+        raise self.error("this HTML string is never closed")
+
+    def accept(self, *marks: str) -> bool:
+        if found := self.mark in marks:
+            self.advance()
+        return found
+
+    def expect(self, mark: str) -> None:
+        if not self.accept(mark):
+            raise self.unexpected(quote(mark))
+
+    def take_id(self, what: str) -> Id:
+        if self.mark != "id":
+            raise self.unexpected(what)
+        pieces = [self._id]
+        self.advance()
+        while pieces[-1].spelling == "quoted" and self.accept("+"):
+            if self.mark != "id" or self._id.spelling != "quoted":
+                raise self.unexpected('a quoted string after "+"')
+            pieces.append(self._id)
+            self.advance()
+        return pieces[0]._replace(text="".join(p.text for p in pieces)) if pieces[1:] else pieces[0]
+
+    def error(self, message: str) -> InvalidInputError:
+        return self.ctx.fatal("dot-syntax", message, self.positions.at(self.offset))
+
+    def unexpected(self, expected: str) -> InvalidInputError:
+        found = self._text[self.offset : self._end]
+        return self.error(
+            f"expected {expected}, but " + (f"found {quote(found)}" if found else "the file ends")
+        )
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    """Every other backslash is kept, for the attribute to interpret."""
+    return {'\\"': '"', "\\\n": ""}.get(escape[0], escape[0])
