@@ -1,0 +1,78 @@
+"""The public face of a schema."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from graphferry import limits
+from graphferry.context import Context
+from graphferry.diagnostics import Report
+from graphferry.errors import InvalidInputError, usage_error, warn_of_losses
+from graphferry.io.encoding import ENCODING
+from graphferry.io.source import Origin
+from graphferry.jsonstructure.instance import Instance, Resolver
+from graphferry.jsonstructure.validation import Checked, Validator, opened, report_faults
+from graphferry.model import Json
+from graphferry.names import quote
+from graphferry.options import resolve
+
+
+class Schema:
+    """A JSON Structure schema, checked and compiled.
+
+    Wherever a document is wanted, give a path, an open file, or parsed JSON; a `str` is a
+    path. A faulty schema raises `InvalidInputError`, with every problem in it. `**options`
+    are the limits, such as `max_pattern_time=100`, and `encoding`.
+    """
+
+    def __init__(self, source: Origin | Json, **options: object) -> None:
+        self._settings, used = resolve(options, (ENCODING, *limits.LIMITS), "read")
+        for name in sorted(options.keys() - used):
+            raise usage_error("unknown-option", f"the option {quote(name)} does not apply here")
+        with _run(self._settings, validating=False) as ctx:
+            self._validator = Validator.of(source, ctx)
+        #: The warnings about the schema, such as keywords that are not enforced.
+        self.report: Report = ctx.report
+
+    def validate(self, source: Origin | Json) -> Report:
+        """Every problem of an instance, after the warnings about the schema."""
+        with suppress(InvalidInputError), _run(self._settings, validating=True) as ctx:
+            ctx.report.diagnostics += self.report
+            self._checked(source, ctx)
+        return ctx.report
+
+    def read(self, source: Origin | Json, *, resolver: Resolver | None = None) -> Instance:
+        """An instance to look things up in. An invalid one raises `InvalidInputError`.
+
+        `resolver(type_name, identity)` is asked for the targets of relations that have no
+        scope. It gives the target as JSON, or as an `Entity` of another instance, or None.
+        """
+        with _run(self._settings, validating=False) as ctx:
+            checked = self._checked(source, ctx)
+            ctx.raise_if_invalid()
+        warn_of_losses(ctx.report)
+        return Instance(checked, resolver)
+
+    def _checked(self, given: Origin | Json, ctx: Context) -> Checked:
+        with opened(given, ctx) as (document, ctx, source):
+            checked = self._validator.check(document, ctx)
+            report_faults(checked.faults, ctx, source)
+        return checked
+
+
+def validator_of(given: Schema | Origin | Json, ctx: Context) -> Validator:
+    """What the `schema` option stands for."""
+    if not isinstance(given, Schema):
+        return Validator.of(given, ctx)
+    ctx.report.diagnostics += given.report
+    return given._validator
+
+
+@contextmanager
+def _run(settings: Mapping[str, Any], *, validating: bool) -> Iterator[Context]:
+    ctx = Context(settings=settings, validating=validating)
+    with limits.stack_for(ctx.option(limits.DEPTH)):
+        try:
+            yield ctx
+        except RecursionError:
+            raise ctx.exceeded(limits.DEPTH, "the document") from None
