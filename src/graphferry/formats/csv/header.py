@@ -1,0 +1,36 @@
+"""What the cells of a header can say besides a name: a type, or a part of the note."""
+
+import re
+from typing import Literal, TypeAlias, cast, get_args
+
+from graphferry.capabilities import ANNOTATION
+
+CellType: TypeAlias = Literal["string", "number", "boolean", "json"]
+
+# Attributes that Gephi and others spell in any case.
+USUAL_KEYS = ("weight", "labels")
+_NOTE_PART = rf"{ANNOTATION}\[([0-9]{{1,9}})\]\((.*)\)"
+# A spreadsheet's cell holds 32,767 characters. Each part costs every row a delimiter,
+# so a very long note gets longer parts rather than more of them.
+_PART_LENGTH = 32_000
+_MOST_PARTS = 100
+
+
+def split_type(cell: str) -> tuple[str, CellType | None]:
+    """The name and the type in a header such as `zip:string`."""
+    name, _, suffix = cell.rpartition(":")
+    if name and suffix in get_args(CellType):
+        return name, cast(CellType, suffix)
+    return cell.strip(), None
+
+
+def note_cells(note: str) -> list[str]:
+    """The note as the headers of empty columns, where sorting or deleting rows cannot harm it."""
+    length = max(_PART_LENGTH, -(-len(note) // _MOST_PARTS))
+    starts = enumerate(range(0, len(note), length), 1)
+    return [f"{ANNOTATION}[{number}]({note[start : start + length]})" for number, start in starts]
+
+
+def note_part(cell: str) -> tuple[int, str] | None:
+    match = re.fullmatch(_NOTE_PART, cell)
+    return (int(match[1]), match[2]) if match else None

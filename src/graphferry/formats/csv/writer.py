@@ -1,0 +1,149 @@
+"""Writing CSV, with the headers that Gephi and pandas' users expect."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from graphferry.context import Context
+from graphferry.formats.csv import header
+from graphferry.formats.csv.header import CellType
+from graphferry.formats.csv.inference import Evidence
+from graphferry.formats.csv.options import GUARD_FORMULAS
+from graphferry.io.csv_cells import Cell, as_lines, guarded, quoted
+from graphferry.io.csv_dialect import DELIMITER
+from graphferry.io.sink import Sink
+from graphferry.model import Edge, Json, ends
+from graphferry.stream import Stream
+from graphferry.stream.batches import Batches
+from graphferry.stream.survey import Census
+from graphferry.tables.columns import folded
+from graphferry.values import AWKWARD_NUMBERS, ValueKind, json_text
+
+_KINDS: dict[CellType, set[ValueKind]] = {
+    "string": {"string", "empty string"},
+    "boolean": {"boolean"},
+    "number": {"integer", "float", *AWKWARD_NUMBERS},
+}
+_SPELL: dict[CellType, Callable[[Json], str]] = {
+    "string": str,
+    "boolean": lambda value: "true" if value else "false",
+    "number": repr,
+    "json": json_text,
+}
+
+
+class _Column(NamedTuple):
+    header: str
+    cells: Callable[[list[Any]], Sequence[Cell]]
+    # Its cells never need quotes or a guard.
+    is_plain: bool = False
+
+
+def is_edge_list(sink: Sink) -> bool:
+    if sink.path is None:
+        return True
+    return sink.plain_name.endswith((".csv", ".tsv")) and not sink.names_a_folder
+
+
+def write(stream: Stream, sink: Sink, ctx: Context) -> None:
+    graph, survey = stream.graph, stream.survey
+    is_tsv = is_edge_list(sink) and sink.plain_name.endswith(".tsv")
+    delimiter = ctx.option(DELIMITER) or ("\t" if is_tsv else ",")
+    ids = _Column("id", lambda batch: [element.id for element in batch])
+    if not is_edge_list(sink):
+        columns = _with_details([ids], survey["node"], graph.nodes, ())
+        _write_table(sink.member("nodes.csv"), columns, graph.nodes, delimiter, ctx)
+        sink = sink.member("edges.csv")
+    columns = [
+        _Column("source", lambda edges: [ends(edge)[0].node for edge in edges]),
+        _Column("target", lambda edges: [ends(edge)[1].node for edge in edges]),
+    ]
+    if survey.shapes["undirected"]:
+        columns.append(_Column("type", _directions, is_plain=True))
+    if survey["edge"].with_id:
+        columns.append(ids)
+    columns = _with_details(columns, survey["edge"], graph.edges, ("id",))
+    for cell in header.note_cells(stream.note or ""):
+        columns.append(_Column(cell, lambda edges: [None] * len(edges), is_plain=True))
+    _write_table(sink, columns, graph.edges, delimiter, ctx)
+
+
+def _directions(edges: list[Edge]) -> list[Cell]:
+    return ["Undirected" if e.endpoints[0].direction == "undir" else "Directed" for e in edges]
+
+
+def _with_details(
+    columns: list[_Column], census: Census, batches: Batches[Any], claimed: tuple[str, ...]
+) -> list[_Column]:
+    """The columns, then those of the label and attributes. `claimed` names would get a role."""
+    if census.labelled:
+        labels = _Column(
+            "label", lambda batch: [e.label[0].value if e.label else None for e in batch]
+        )
+        columns = [*columns, labels]
+    taken = {"label", *claimed, *(column.header for column in columns)}
+    types = {key: _cell_type(kinds) for key, kinds in census.columns.items()}
+    misread = _misread_texts([key for key, type in types.items() if type == "string"], batches)
+    attributes = []
+    for key, type in types.items():
+        is_finite = "non-finite number" not in census.columns[key]
+        is_clear = type != "json" and is_finite and key not in misread and _is_free(key, taken)
+        name = key if is_clear else f"{key}:{type}"
+        attributes.append(_attribute(name, key, type, type in ("number", "boolean") and is_finite))
+    return columns + attributes
+
+
+def _cell_type(kinds: set[ValueKind]) -> CellType:
+    return next((type for type, held in _KINDS.items() if kinds <= held), "json")
+
+
+def _is_free(key: str, taken: set[str]) -> bool:
+    """Whether a header of this name alone reads back as this attribute."""
+    return (
+        folded(key) not in taken
+        and (key in header.USUAL_KEYS or key.lower() not in header.USUAL_KEYS)
+        and header.split_type(key) == (key, None)
+        and header.note_part(key) is None
+    )
+
+
+def _misread_texts(keys: list[str], batches: Batches[Any]) -> set[str]:
+    """Those of the text columns that a reader would take for something else."""
+    doubtful = {key: Evidence() for key in keys}
+    for batch in batches:
+        for key, evidence in doubtful.items():
+            evidence.add([element.data.get(key) for element in batch])
+        doubtful = {key: evidence for key, evidence in doubtful.items() if evidence.fitting}
+        if not doubtful:
+            break
+    return {
+        key
+        for key, evidence in doubtful.items()
+        if not evidence.is_plainly_text or (key.lower() == "type" and evidence.fits("direction"))
+    }
+
+
+def _attribute(name: str, key: str, type: CellType, is_plain: bool) -> _Column:
+    spell = _SPELL[type]
+
+    def cells(batch: list[Any]) -> list[Cell]:
+        return [None if (value := e.data.get(key)) is None else spell(value) for e in batch]
+
+    return _Column(name, cells, is_plain)
+
+
+def _write_table(
+    sink: Sink, columns: list[_Column], batches: Batches[Any], delimiter: str, ctx: Context
+) -> None:
+    guards = ctx.option(GUARD_FORMULAS)
+
+    def spelt(cells: Sequence[Cell], is_plain: bool = False) -> list[str]:
+        if is_plain:
+            return [cell or "" for cell in cells]
+        return quoted(guarded(cells) if guards else cells, delimiter)
+
+    def lines(batch: list[Any]) -> bytes:
+        return as_lines([spelt(c.cells(batch), c.is_plain) for c in columns], delimiter)
+
+    sink.write(delimiter.join(spelt([column.header for column in columns])) + "\n")
+    for part in batches.render(lines):
+        sink.write(part)

@@ -1,0 +1,156 @@
+"""Cypher statements that create the graph, in the syntax that Neo4j 5 and FalkorDB share.
+
+Each statement is one line. Rows are unwound in batches, so that the server plans one
+query for thousands of elements, and edges find their ends through an index.
+"""
+
+import re
+import sys
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from functools import partial
+from math import isfinite, isnan
+
+from graphferry.capabilities import NOTHING, Capabilities, Slots
+from graphferry.context import Context
+from graphferry.io.sink import Sink
+from graphferry.model import Data, Edge, Json, Node, ends
+from graphferry.options import Option, one_of, positive_integer
+from graphferry.stream import Stream
+from graphferry.stream.builder import batched
+from graphferry.values import SCALAR_KINDS, UNIFORM_LIST_KINDS
+
+# Every node has this label while edges are being made, since an index needs one.
+_LOADING = "_Loading"
+# A relationship must have a type.
+_NO_TYPE = "_EDGE"
+_NODES_PER_CLEANUP = 50_000
+
+
+def _legal_name(name: str) -> str:
+    # FalkorDB has no escape for a backtick, and Neo4j reads \u0060 in a name as one.
+    return re.sub(r"[`\r\n]|\\(?=[uU])", "_", name)
+
+
+def _legal_type(name: str) -> str:
+    name = _legal_name(name)
+    return f"{name}_" if name in (_LOADING, _NO_TYPE) else name
+
+
+CAPABILITIES = Capabilities(
+    graph=NOTHING,
+    node=Slots(types="many", reserved=frozenset({"id"})),
+    edge=Slots(types="one", reserved=frozenset({"id"})),
+    edges=frozenset({"directed"}),
+    type_rule=_legal_type,
+    key_rule=_legal_name,
+    empty_names=False,
+    forbidden=re.compile("\0"),
+    values=SCALAR_KINDS | UNIFORM_LIST_KINDS | {"empty list", "non-finite number"},
+)
+
+BATCH_SIZE = Option("batch-size", 1000, positive_integer, "most rows in one statement", "write")
+DATABASE = Option(
+    "database",
+    "any",
+    one_of("any", "neo4j", "falkordb"),
+    "neo4j or falkordb: also drop the loading index, which each spells its own way",
+    "write",
+)
+OPTIONS = (BATCH_SIZE, DATABASE)
+
+_INDEX = f"FOR (n:{_LOADING}) ON (n.id)"
+# For each database, the statements that make the index and those that drop it.
+_INDEXING = {
+    "any": (f"CREATE INDEX {_INDEX};\n", ""),
+    "falkordb": (f"CREATE INDEX {_INDEX};\n", f"DROP INDEX {_INDEX};\n"),
+    "neo4j": (
+        f"CREATE INDEX graphferry_loading IF NOT EXISTS {_INDEX};\nCALL db.awaitIndexes();\n",
+        "DROP INDEX graphferry_loading;\n",
+    ),
+}
+
+
+def write(stream: Stream, sink: Sink, ctx: Context) -> None:
+    graph, size = stream.graph, ctx.option(BATCH_SIZE)
+    create_index, drop_index = _INDEXING[ctx.option(DATABASE)]
+    sink.write(create_index)
+    for part in graph.nodes.render(partial(_node_statements, size=size)):
+        sink.write(part)
+    for part in graph.edges.render(partial(_edge_statements, size=size)):
+        sink.write(part)
+    for _ in range(0, len(graph.nodes), _NODES_PER_CLEANUP):
+        sink.write(f"MATCH (n:{_LOADING}) WITH n LIMIT {_NODES_PER_CLEANUP} REMOVE n:{_LOADING};\n")
+    sink.write(drop_index)
+
+
+def _node_statements(nodes: list[Node], size: int) -> bytes:
+    rows = defaultdict(list)
+    for node in nodes:
+        rows[tuple(node.types)].append(_map({"id": node.id, **node.data}))
+    actions = (
+        f"CREATE (n:{':'.join([_LOADING, *map(_name, types)])}) SET n = row" for types in rows
+    )
+    return _unwound(zip(actions, rows.values(), strict=True), size)
+
+
+def _edge_statements(edges: list[Edge], size: int) -> bytes:
+    rows = defaultdict(list)
+    for edge in edges:
+        source, target = ends(edge)
+        properties = _map(edge.data if edge.id is None else {"id": edge.id, **edge.data})
+        row = f"[{_string(source.node)}, {_string(target.node)}, {properties}]"
+        rows[edge.types[0] if edge.types else _NO_TYPE].append(row)
+    actions = (
+        f"MATCH (a:{_LOADING} {{id: row[0]}}) MATCH (b:{_LOADING} {{id: row[1]}}) "
+        f"CREATE (a)-[r:{_name(type)}]->(b) SET r = row[2]"
+        for type in rows
+    )
+    return _unwound(zip(actions, rows.values(), strict=True), size)
+
+
+def _unwound(groups: Iterable[tuple[str, list[str]]], size: int) -> bytes:
+    return "".join(
+        f"UNWIND [{', '.join(some)}] AS row {action};\n"
+        for action, rows in groups
+        for some in batched(rows, size)
+    ).encode()
+
+
+def _name(name: str) -> str:
+    """Always in backticks, so that no database's keywords matter."""
+    return f"`{name}`"
+
+
+def _map(data: Data) -> str:
+    members = [f"{_name(key)}: {_LITERALS[type(value)](value)}" for key, value in data.items()]
+    return f"{{{', '.join(members)}}}"
+
+
+def _string(text: str) -> str:
+    # Other characters stand as they are: FalkorDB does not read \u escapes.
+    text = text.replace("\\", "\\\\").replace("'", "\\'")
+    return "'" + text.replace("\n", "\\n").replace("\r", "\\r") + "'"
+
+
+def _float(number: float) -> str:
+    if not isfinite(number):
+        return "0.0/0.0" if isnan(number) else "1.0/0.0" if number > 0 else "-1.0/0.0"
+    if 0 < abs(number) < sys.float_info.min:  # FalkorDB refuses such a literal
+        return f"{_float(number * 2.0**64)}/{_float(2.0**64)}"
+    return repr(number).replace("e+", "e")
+
+
+def _list(items: list[Json]) -> str:
+    if float in map(type, items):  # Neo4j stores only lists of one type
+        items = [float(item) if abs(item) <= 2**53 else item for item in items]
+    return f"[{', '.join([_LITERALS[type(item)](item) for item in items])}]"
+
+
+_LITERALS: dict[type, Callable[[Json], str]] = {
+    str: _string,
+    int: repr,
+    float: _float,
+    bool: lambda value: "true" if value else "false",
+    list: _list,
+}

@@ -1,0 +1,192 @@
+"""Parquet: a folder with a table of nodes and a table of edges, in the layout of `tables`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from graphferry import extras
+from graphferry.context import Context
+from graphferry.formats.base import Match
+from graphferry.formats.sample import Sample
+from graphferry.io.sink import Sink
+from graphferry.io.source import Source
+from graphferry.limits import DECOMPRESSION_RATIO
+from graphferry.names import printable, quote
+from graphferry.stream import Builder, Stream
+from graphferry.stream.builder import BATCH_SIZE
+from graphferry.tables import columns, layout
+
+if TYPE_CHECKING:
+    from graphferry.tables.from_arrow import TableReader
+    from graphferry.tables.to_arrow import Table
+
+CAPABILITIES = layout.CAPABILITIES
+OPTIONS = (columns.ID_COLUMN, columns.SOURCE_COLUMN, columns.TARGET_COLUMN)
+
+_MAGIC = b"PAR1"
+_GROUP_ROWS, _GROUP_BYTES = 2**16, 16 * 2**20
+_READ_BUFFER = 2**16
+_ALWAYS_ALLOWED_SIZE = 64 * 2**20
+# How Hive and Spark name the partition of rows that have no value.
+_NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__"
+
+
+def recognise(sample: Sample) -> Match:
+    source = sample.source
+    if not source.is_folder:
+        is_framed = source.size >= 12 and source.head(4) == _MAGIC
+        # A text can start with the same four letters, but no page header is printable.
+        return Match.CERTAIN if is_framed and min(source.head(8)) < 32 else Match.NO
+    members = _members(source)
+    if any(_holds_nodes(name) is not None for name in members):
+        return Match.CERTAIN
+    return Match.LIKELY if members else Match.NO
+
+
+def _members(folder: Source) -> list[str]:
+    """The names of the Parquet files in a folder, and of the folders that have some."""
+    assert folder.path is not None
+
+    def has_tables(path: str) -> bool:
+        if not os.path.isdir(path):
+            return path.lower().endswith(".parquet")
+        name = os.path.basename(path)
+        is_table = "=" in name or _holds_nodes(name) is not None or name.endswith(".parquet")
+        files = (file for _, _, files in os.walk(path) for file in files)
+        return is_table and any(file.lower().endswith(".parquet") for file in files)
+
+    visible = [name for name in folder.member_names() if name[0] not in "._"]
+    return [name for name in visible if has_tables(os.path.join(folder.path, name))]
+
+
+def _holds_nodes(name: str) -> bool | None:
+    """Whether a file or folder of this name has nodes or edges; None if the name does not say."""
+    stem = name.lower().removesuffix(".parquet")
+    return True if stem in columns.NODE_TABLES else False if stem in columns.EDGE_TABLES else None
+
+
+def read(source: Source, out: Builder, ctx: Context) -> None:
+    from graphferry.tables.from_arrow import TableReader
+
+    reader = TableReader(out)
+    if not source.is_folder:
+        _read_file(source, _holds_nodes(source.plain_name), {}, reader)
+        return
+    if not (names := _members(source)):
+        raise ctx.fatal("no-tables", "the folder has no .parquet file")
+    if {True, False} <= set(map(_holds_nodes, names)):
+        for name in [name for name in names if _holds_nodes(name) is None]:
+            message = f"{quote(name)} is not read, since other files are named as the tables"
+            ctx.warn("file-not-read", message)
+            names.remove(name)
+    for name in sorted(names, key=lambda name: not _holds_nodes(name)):
+        holds_nodes = _holds_nodes(name)
+        if holds_nodes is None:
+            holds_nodes = _holds_nodes(source.plain_name)
+        for part, partition in _parts(source, name, {}):
+            _read_file(part, holds_nodes, partition, reader)
+
+
+def _parts(
+    folder: Source, name: str, partition: dict[str, str | None]
+) -> Iterator[tuple[Source, dict[str, str | None]]]:
+    """The files of a table, each with the values that folders such as `year=2024` give its rows."""
+    from urllib.parse import unquote
+
+    with folder.member(name) as member:
+        if not member.is_folder:
+            yield member, partition
+            return
+        key, is_partition, value = name.partition("=")
+        if is_partition:
+            partition = partition | {
+                unquote(key): None if value == _NULL_PARTITION else unquote(value)
+            }
+        for inner in _members(member):
+            yield from _parts(member, inner, partition)
+
+
+def _read_file(
+    source: Source, holds_nodes: bool | None, partition: dict[str, str | None], reader: TableReader
+) -> None:
+    from graphferry.tables.from_arrow import edge_ends
+
+    pa, pq, ctx = layout.arrow(), extras.require("pyarrow.parquet", "arrow"), source.ctx
+    with _faults_reported(ctx):
+        file = pq.ParquetFile(source.binary(), buffer_size=_READ_BUFFER, pre_buffer=False)
+        _check_growth(file.metadata, source)
+        schema = file.schema_arrow
+        for key in partition:
+            schema = schema.append(pa.field(key, pa.string()))
+
+        def batches() -> Iterator[Any]:
+            done = 0
+            for group in range(file.num_row_groups):
+                for batch in file.iter_batches(BATCH_SIZE, [group], use_threads=False):
+                    for key, value in partition.items():
+                        same = pa.repeat(pa.scalar(value, pa.string()), batch.num_rows)
+                        batch = batch.append_column(key, same)
+                    done += batch.num_rows
+                    if ctx.progress:
+                        ctx.progress("reading", done, file.metadata.num_rows)
+                    yield batch
+
+        if holds_nodes is None:
+            holds_nodes = edge_ends(schema, ctx) is None and _is_node_table(schema.names, ctx)
+        (reader.add_nodes if holds_nodes else reader.add_edges)(schema, batches(), ctx)
+
+
+def _is_node_table(names: list[str], ctx: Context) -> bool:
+    if not columns.is_surely_nodes(names, ctx):
+        return False
+    columns.warn_of_node_table(ctx)
+    return True
+
+
+@contextmanager
+def _faults_reported(ctx: Context) -> Iterator[None]:
+    try:
+        yield
+    except (layout.arrow().ArrowException, OSError, ValueError) as error:
+        if isinstance(error, OSError) and error.errno:  # from the system, not from the content
+            raise
+        message = f"it cannot be read as Parquet: {printable(str(error).strip())}"
+        raise ctx.fatal("bad-parquet", message) from None
+
+
+def _check_growth(metadata: Any, source: Source) -> None:
+    size = sum(metadata.row_group(i).total_byte_size for i in range(metadata.num_row_groups))
+    # Runs of equal values take no space at all, so each row counts as well.
+    size += metadata.num_rows
+    if size > max(_ALWAYS_ALLOWED_SIZE, source.size * source.ctx.option(DECOMPRESSION_RATIO)):
+        raise source.ctx.exceeded(DECOMPRESSION_RATIO, "the table")
+
+
+def write(stream: Stream, sink: Sink, ctx: Context) -> None:
+    from graphferry.tables.to_arrow import edge_table, node_table
+
+    _write_table(node_table(stream), sink.member("nodes.parquet"))
+    _write_table(edge_table(stream), sink.member("edges.parquet"))
+
+
+def _write_table(table: Table, sink: Sink) -> None:
+    pa, pq = layout.arrow(), extras.require("pyarrow.parquet", "arrow")
+    with pq.ParquetWriter(sink.binary(), table.schema, compression="snappy") as writer:
+        for group in _row_groups(table.batches):
+            writer.write_table(pa.Table.from_batches(group))
+
+
+def _row_groups(batches: Iterator[Any]) -> Iterator[list[Any]]:
+    """Runs of batches that are long enough to scan quickly, and short enough to hold."""
+    group, rows, size = [], 0, 0
+    for batch in batches:
+        group.append(batch)
+        rows, size = rows + batch.num_rows, size + batch.nbytes
+        if rows >= _GROUP_ROWS or size >= _GROUP_BYTES:
+            yield group
+            group, rows, size = [], 0, 0
+    if group:
+        yield group

@@ -1,0 +1,124 @@
+"""Finding the header of a CSV file, and with it the way in which the file was saved."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+from msgspec import Struct
+
+from graphferry.io.compression import split_suffix
+from graphferry.io.source import Source
+from graphferry.options import Option
+
+_USUAL_DELIMITERS = ",;\t|"
+_NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+# Under the csv module's own limit on a cell, so that a look needs no change to that.
+_HEAD = 2**16
+_LINES_SEARCHED = 50
+
+
+def one_character(value: object) -> str:
+    text = str(value)
+    if re.fullmatch(r"U\+[0-9A-Fa-f]{4}", text):
+        text = chr(int(text[2:], 16))
+    character = _NAMED_DELIMITERS.get(text.lower(), text)
+    if len(character) != 1 or re.match("[\"'\r\n\0\ud800-\udfff]", character):
+        raise ValueError("expected one character other than a quote, or tab, space or U+XXXX")
+    return character
+
+
+def _cell_delimiter(value: object) -> str:
+    if (character := one_character(value)).isalnum() or character in ".+-":
+        raise ValueError("a character that numbers and names contain cannot part cells")
+    return character
+
+
+DELIMITER: Option[str | None] = Option(
+    "delimiter", None, _cell_delimiter, "the character between cells, such as ; or tab"
+)
+
+
+class Dialect(Struct, frozen=True):
+    """How one file was saved, as its header shows."""
+
+    delimiter: str
+    # The header's cells; a very long header is cut short.
+    header: list[str]
+    lines_before: int
+    # The lines before the header that hold text, each with its number.
+    titles: list[tuple[int, str]]
+    line_end: str
+    # Spaces stand around the header's cells, so they are layout in every row.
+    is_padded: bool
+    # Even plain cells have quotes, so `""` is only an empty cell.
+    quotes_all: bool
+
+
+def head_of(source: Source) -> str:
+    return next(source.blocks(raw_newlines=True, lenient=True), "")[:_HEAD]
+
+
+def table_names(folder: Source) -> list[str]:
+    """The names of the CSV and TSV files in a folder, compressed or not."""
+    return [
+        name
+        for name in folder.member_names()
+        if split_suffix(name)[0].lower().endswith((".csv", ".tsv")) and name[0] not in ".~"
+    ]
+
+
+def stem(file_name: str) -> str:
+    return split_suffix(file_name)[0].lower().rpartition(".")[0]
+
+
+def find_header(
+    head: str, is_header: Callable[[list[str]], bool], delimiter: str | None = None
+) -> Dialect | None:
+    """The dialect under which one of the first lines is a header, if there is one.
+
+    Trying each delimiter against the names that a header must have is surer than counting them.
+    """
+    return next((d for d in _readings(head, delimiter) if is_header(d.header)), None)
+
+
+def first_row(head: str, delimiter: str | None = None) -> Dialect | None:
+    """The dialect that makes most cells of the first row, or None if there is no row."""
+    readings = list(_readings(head, delimiter))
+    first = [reading for reading in readings if reading.lines_before == readings[0].lines_before]
+    return max(first, key=lambda reading: len(reading.header), default=None)
+
+
+def _readings(head: str, delimiter: str | None) -> Iterator[Dialect]:
+    lines = list(io.StringIO(head[:_HEAD], newline=""))
+    titles: list[tuple[int, str]] = []
+    for index, line in enumerate(lines[:_LINES_SEARCHED]):
+        if index == 0 and (declared := re.match(r'(?i)"?sep=([^"\r\n])"?[,;\t]*\s*\Z', line)):
+            delimiter = delimiter or declared[1]
+        elif text := line.strip(f' \r\n"{_USUAL_DELIMITERS}'):
+            present = sorted((d for d in _USUAL_DELIMITERS if d in line), key=line.index)
+            for candidate in delimiter or present or ",":
+                yield _reading(lines, index, candidate, titles)
+            titles = [*titles, (index + 1, text)]
+
+
+def _reading(
+    lines: list[str], index: int, delimiter: str, titles: list[tuple[int, str]]
+) -> Dialect:
+    reader = csv.reader(islice(lines, index, None), delimiter=delimiter, skipinitialspace=True)
+    try:
+        header = next(reader)
+    except csv.Error:  # the caller's program has lowered the limit on a cell
+        header = []
+    record = "".join(lines[index : index + reader.line_num])
+    unquoted = re.sub(r'"[^"]*(?:"|\Z)', "q", record).rstrip("\r\n")
+    return Dialect(
+        delimiter,
+        header,
+        index,
+        titles,
+        line_end=record[len(record.rstrip("\r\n")) :],
+        is_padded=any(cell != cell.strip(" ") for cell in unquoted.split(delimiter)),
+        quotes_all=record.lstrip().startswith('"'),
+    )

@@ -1,0 +1,140 @@
+"""Reading the rows of a CSV file, a batch of columns at a time."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+
+from msgspec import Struct
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place
+from graphferry.io.csv_cells import Cell
+from graphferry.io.csv_dialect import Dialect
+from graphferry.io.source import Source
+from graphferry.limits import VALUE_SIZE
+from graphferry.names import quote
+
+_BATCH_ROWS = 2000
+_BATCH_CHARACTERS = 2**20
+_LARGEST_C_LONG = 2**31 - 1
+# The csv module cannot tell `""` from an empty cell, so a mark that no decoded text
+# contains is put before it. Inside a longer quoted cell the mark is taken out again.
+_MARK = "\udfff"
+_MARKED_EMPTY = f'{_MARK}""'
+
+
+class Rows(Struct):
+    """Some rows, as columns of equal length."""
+
+    columns: list[list[Cell]]
+    lines: list[int]
+
+    def place(self, row: int) -> Place:
+        return Place(self.lines[row], 1)
+
+
+class RowReader:
+    """One pass through a file, from its header on."""
+
+    def __init__(self, source: Source, dialect: Dialect, ctx: Context) -> None:
+        self._source, self._dialect, self._ctx = source, dialect, ctx
+        self._characters_read = 0
+        self._has_marks = False
+        self._largest = ctx.option(VALUE_SIZE)
+        csv.field_size_limit(max(csv.field_size_limit(), min(self._largest, _LARGEST_C_LONG)))
+        self._records = self._read_records()
+
+    def header(self) -> list[str]:
+        """Take the first row as the header."""
+        _, cells = next(self._records, (0, []))
+        return [cell or "" for cell in self._cleaned(cells)]
+
+    def batches(self, width: int) -> Iterator[Rows]:
+        """The remaining rows that hold something, each made `width` cells wide."""
+        rows, lines, start = list[list[str]](), list[int](), self._characters_read
+        for line, row in self._records:
+            if len(row) != width:
+                row = self._widened(row, width, Place(line, 1))
+            if not any(row) or (self._dialect.is_padded and not "".join(row).strip()):
+                continue
+            rows.append(row)
+            lines.append(line)
+            if len(rows) == _BATCH_ROWS or self._characters_read - start > _BATCH_CHARACTERS:
+                yield self._as_columns(rows, lines)
+                rows, lines, start = [], [], self._characters_read
+        if rows:
+            yield self._as_columns(rows, lines)
+
+    def _read_records(self) -> Iterator[tuple[int, list[str]]]:
+        dialect = self._dialect
+        reader = csv.reader(
+            islice(chain.from_iterable(self._blocks()), dialect.lines_before, None),
+            delimiter=dialect.delimiter,
+            skipinitialspace=dialect.is_padded or dialect.delimiter == " ",
+            strict=not dialect.is_padded,  # which would refuse a space after a closing quote
+        )
+        line = first_line = dialect.lines_before + 1
+        while True:
+            try:
+                for row in reader:
+                    yield line, row
+                    line = first_line + reader.line_num
+                return
+            except csv.Error as error:
+                self._report_syntax(str(error), Place(line, 1))
+                line = first_line + reader.line_num
+
+    def _blocks(self) -> Iterator[io.StringIO]:
+        edge = rf"[^{re.escape(self._dialect.delimiter)}\r\n]"
+        for _, block in self._source.line_blocks(raw_newlines=True):
+            self._characters_read += len(block)
+            if '""' in block and not self._dialect.quotes_all:
+                block, count = re.subn(f'""(?<!{edge}"")(?!{edge})', _MARKED_EMPTY, block)
+                self._has_marks |= count > 0
+            yield io.StringIO(block, newline="")
+
+    def _report_syntax(self, complaint: str, place: Place) -> None:
+        if "field limit" in complaint:
+            raise self._ctx.exceeded(VALUE_SIZE, "a cell", place)
+        if "end of data" in complaint:
+            message = "a quote that opens a cell in this row is never closed"
+        else:
+            message = "text follows the closing quote of a cell; a quote inside one must be doubled"
+        self._ctx.error("bad-quoting", message, place)
+
+    def _widened(self, row: list[str], width: int, place: Place) -> list[str]:
+        if not "".join(row).strip():
+            return []
+        counts = f"the row has {len(row)} cells, but the header has {width}"
+        if len(row) < width:
+            self._ctx.repair("short-row", f"{counts}; the rest are read as empty", place)
+        elif extra := next((c for c in row[width:] if c.strip() and c != _MARKED_EMPTY), None):
+            advice = f"a cell that contains {quote(self._dialect.delimiter)} needs quotes"
+            message = f"{counts}, so {quote(extra.replace(_MARK, ''))} has no column; {advice}"
+            self._ctx.error("long-row", message, place)
+        return row[:width] + [""] * (width - len(row))
+
+    def _as_columns(self, rows: list[list[str]], lines: list[int]) -> Rows:
+        if self._characters_read > self._largest:
+            for row, line in zip(rows, lines, strict=True):
+                if max(map(len, row)) > self._largest:
+                    raise self._ctx.exceeded(VALUE_SIZE, "a cell", Place(line, 1))
+        return Rows([self._cleaned(column) for column in zip(*rows, strict=True)], lines)
+
+    def _cleaned(self, cells: Sequence[str]) -> list[Cell]:
+        dialect = self._dialect
+        if dialect.is_padded:
+            cells = [cell.strip(" ") for cell in cells]
+        if "\r" in dialect.line_end:  # whatever changed the line ends changed those in cells too
+            cells = [cell.replace(dialect.line_end, "\n") for cell in cells]
+        if not self._has_marks:
+            return [cell or None for cell in cells]
+        return ["" if c == _MARKED_EMPTY else c.replace(_MARK, "") or None for c in cells]
+
+
+def report_titles(dialect: Dialect, ctx: Context) -> None:
+    for line, text in dialect.titles:
+        message = f"the line {quote(text)} stands above the header, and is passed over"
+        ctx.repair("title-row", message, Place(line, 1))
