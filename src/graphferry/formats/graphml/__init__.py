@@ -1,0 +1,113 @@
+"""GraphML, as its primer and schema describe it and as yEd, Gephi, networkx and others write it."""
+
+import re
+
+from msgspec.structs import replace
+
+from graphferry.capabilities import (
+    ALL_EDGES,
+    ORDINARY_EDGES,
+    XML_FORBIDDEN,
+    Capabilities,
+    Slots,
+    ValueRule,
+)
+from graphferry.context import Context
+from graphferry.formats.base import Match
+from graphferry.formats.graphml.vocabulary import HAD_ENDPOINT_DATA, LABEL, UNLABELLED
+from graphferry.formats.sample import Sample
+from graphferry.io.sink import Sink
+from graphferry.io.source import Source
+from graphferry.model import Json, Kind
+from graphferry.options import Option, one_of, yes_or_no
+from graphferry.stream import Builder, Stream
+from graphferry.values import ALL_KINDS, json_text
+
+CAPABILITIES = Capabilities(
+    node=Slots(reserved=frozenset({UNLABELLED})),
+    edge=Slots(reserved=frozenset({UNLABELLED})),
+    port=Slots(label="text", types="none", reserved=frozenset({LABEL})),
+    endpoint_ports=ALL_EDGES,
+    document_data=True,
+    several_graphs=True,
+    nesting=frozenset({"node", "edge"}),
+    several_nested_graphs=False,
+    edges=ALL_EDGES,
+    unique_graph_ids=True,
+    empty_names=False,
+    forbidden=XML_FORBIDDEN,
+    values=ALL_KINDS,
+)
+
+YED = Option("yed", False, yes_or_no, "draw nodes and edges so that yEd shows labels", "write")
+FLAT = Option(
+    "flat", False, yes_or_no, "write one plain graph, which networkx and igraph read whole", "write"
+)
+IDS = Option(
+    "ids", "any", one_of("any", "nmtoken"), '"nmtoken" renames what the schema forbids', "write"
+)
+OPTIONS = (YED, FLAT, IDS)
+
+# Letters that are name characters in every edition of XML 1.0, whose tables differ elsewhere.
+_NOT_IN_NMTOKEN = (
+    "[^A-Za-z0-9._:\\-\xc0-\xd6\xd8-\xf6\xf8-\u0131\u0134-\u013e\u0141-\u0148\u014a-\u017e"
+    "\u0391-\u03a1\u03a3-\u03ce\u0410-\u044f\u3041-\u3094\u30a1-\u30fa\u4e00-\u9fa5\uac00-\ud7a3]"
+)
+
+
+def recognise(sample: Sample) -> Match:
+    if sample.xml_root == "graphml":
+        return Match.CERTAIN
+    return Match.POSSIBLE if sample.xml_root else Match.NO
+
+
+def read(source: Source, out: Builder, ctx: Context) -> None:
+    from graphferry.formats.graphml import reader
+
+    reader.read(source, out, ctx)
+
+
+def write(stream: Stream, sink: Sink, ctx: Context) -> None:
+    from graphferry.formats.graphml.writer import write_document
+
+    write_document(stream, sink, draws=ctx.option(YED))
+
+
+def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
+    can = CAPABILITIES
+    if ctx.option(IDS) == "nmtoken":
+        can = replace(can, id_rule=_nmtoken, key_rule=_nmtoken)
+    elif stream.hints.get(HAD_ENDPOINT_DATA):
+        can = replace(can, endpoint_data=ALL_EDGES - ORDINARY_EDGES)
+    if ctx.option(FLAT):
+        can = replace(
+            can,
+            port=None,
+            endpoint_ports=frozenset(),
+            endpoint_data=frozenset(),
+            document_data=False,
+            several_graphs=False,
+            nesting=frozenset(),
+            edges=ORDINARY_EDGES,
+            mixed_direction=False,
+        )
+    return replace(can, value_rule=_without_marks(stream)) if ctx.lossless else can
+
+
+def _nmtoken(name: str) -> str:
+    return re.sub(_NOT_IN_NMTOKEN, "_", name)
+
+
+def _without_marks(stream: Stream) -> ValueRule | None:
+    """Other tools drop the mark on a JSON key, so --lossless records such values itself."""
+    from graphferry.formats.graphml.extension import holder_of
+    from graphferry.io.xml_values import json_columns
+
+    marked = json_columns(stream.survey, ("graph", "node", "edge"))
+
+    def rule(kind: Kind, name: str, value: Json) -> Json:
+        if (kind, name) not in marked or type(value) is str or holder_of(value):
+            return value
+        return json_text(value)
+
+    return rule if marked else None

@@ -1,0 +1,138 @@
+"""Choosing the <key> declarations to write, from what the stream holds."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from graphferry.formats.graphml import extension, yed
+from graphferry.formats.graphml.keys import details_of
+from graphferry.formats.graphml.vocabulary import (
+    DESCRIPTION,
+    DOMAINS,
+    ENDPOINT_ID,
+    JSON_MARK,
+    LABEL,
+)
+from graphferry.io.xml_output import Column, attributes_text, escape_all, escape_text
+from graphferry.io.xml_tree import parse_fragment
+from graphferry.io.xml_values import ValueType, spell, spell_column, type_for
+from graphferry.model import Data, Json, Kind
+from graphferry.names import FreshNames
+from graphferry.stream import Survey
+from graphferry.values import ValueKind
+
+_KIND_OF: dict[str, Kind] = {
+    "graphml": "document",
+    "graph": "graph",
+    "node": "node",
+    "edge": "edge",
+    "hyperedge": "edge",
+    "port": "port",
+    "endpoint": "endpoint",
+}
+_TYPE_NAMES = {"boolean": "boolean", "integer": "long", "float": "double"}
+
+
+class Markup(str):
+    """XML that goes into a <data> as it is."""
+
+
+def is_key_details(value: Json) -> bool:
+    """Whether the value can be written onto keys, and so read back as it is."""
+    return (
+        type(value) is dict
+        and bool(value)
+        and all(
+            domain in (*DOMAINS, "all") and type(by_name) is dict and by_name
+            for domain, by_name in value.items()
+        )
+        and all(name and _reads_back(d) for names in value.values() for name, d in names.items())
+    )
+
+
+def _reads_back(details: Json) -> bool:
+    if type(details) is not dict or {type(text) for text in details.values()} != {str}:
+        return False
+    holder = parse_fragment(_key_text({}, details, is_marked=False), 2)
+    return holder is not None and [details_of(key) for key in holder.children] == [details]
+
+
+def _key_text(own: dict[str, str], details: Data, *, is_marked: bool) -> str:
+    extra = {name: text for name, text in details.items() if name != "desc"}
+    lines = [JSON_MARK] * is_marked + ([details["desc"]] if "desc" in details else [])
+    description = escape_text("\n".join(lines))
+    end = f"><desc>{description}</desc></key>" if lines else "/>"
+    return f"<key{attributes_text(own | extra)}{end}"
+
+
+def spell_data(values: list[Json], value_type: ValueType) -> list[str]:
+    """What follows the key in each <data>, up to its end tag."""
+    if value_type != "json":
+        return escape_all(spell_column(values, value_type), escape_text)
+    return [_any_value(value) for value in values]
+
+
+def _any_value(value: Json) -> str:
+    if type(value) is Markup:
+        return f">{value}"
+    if (holder := extension.holder_of(value)) and not yed.is_made_up(holder):
+        return f"{attributes_text(holder.attributes)}>{value['xml']}"
+    return f">{escape_text(spell(value, 'json'))}"
+
+
+class Columns:
+    """One key for each attribute of each kind of element: igraph refuses two with one name."""
+
+    def __init__(self, survey: Survey, details: dict[str, dict[str, Data]], *, draws: bool) -> None:
+        self.declarations: list[str] = []
+        self.by_domain: dict[str, dict[str, Column]] = {domain: {} for domain in DOMAINS}
+        self._ids = FreshNames(set())
+        kinds_by_key: dict[tuple[str, str], set[ValueKind]] = {}
+        users: dict[tuple[str, str], list[str]] = {}
+        for domain, name, kinds in _needed(survey, draws):
+            is_shared = name in details.get("all", ()) and name not in details.get(domain, ())
+            key = ("all" if is_shared else domain), name
+            kinds_by_key.setdefault(key, set()).update(kinds)
+            users.setdefault(key, []).append(domain)
+        for domain, names in details.items():
+            for name in names:
+                kinds_by_key.setdefault((domain, name), set())
+        for (domain, name), kinds in kinds_by_key.items():
+            column = self._declare(domain, name, kinds, details.get(domain, {}).get(name, {}))
+            for user in users.get((domain, name), ()):
+                self.by_domain[user][name] = column
+
+    def _declare(self, domain: str, name: str, kinds: set[ValueKind], details: Data) -> Column:
+        # Some tools, Neo4j APOC among them, name an attribute after its key's id.
+        wish = re.sub(r"[^A-Za-z0-9_.-]", "_", name)
+        key_id = self._ids.claim(f"{domain}_{wish}" if wish in self._ids.taken else wish)
+        own, value_type = {"id": key_id, "for": domain}, type_for(kinds)
+        is_drawing = name.startswith(yed.PREFIX) and name != yed.FOLDER_TYPE
+        if is_drawing:
+            own["yfiles.type"], value_type = name.removeprefix(yed.PREFIX), "json"
+        else:
+            own |= {"attr.name": name, "attr.type": _TYPE_NAMES.get(value_type, "string")}
+        is_marked = value_type == "json" and not is_drawing
+        self.declarations.append(_key_text(own, details, is_marked=is_marked))
+        before = f'<data key="{key_id}"' + ("" if value_type == "json" else ">")
+        return Column(before, partial(spell_data, value_type=value_type), "</data>")
+
+
+def _needed(survey: Survey, draws: bool) -> Iterator[tuple[str, str, set[ValueKind]]]:
+    """Each attribute that may be written as <data>, with its domain and its kinds of value."""
+    pairs = survey.shapes["directed"] + survey.shapes["undirected"]
+    counts = {"edge": pairs, "hyperedge": survey["edge"].count - pairs}
+    for domain, kind in _KIND_OF.items():
+        if counts.get(domain) == 0:
+            continue
+        in_own_syntax = {DESCRIPTION}
+        in_own_syntax |= {ENDPOINT_ID} if domain == "endpoint" else set()
+        in_own_syntax |= {yed.FOLDER_TYPE} if domain == "node" and not draws else set()
+        columns = survey[kind].columns
+        for name, kinds in columns.items():
+            if name not in in_own_syntax or type_for(kinds) != "string":
+                yield domain, name, kinds
+        if domain == "port" and survey[kind].labelled:
+            yield domain, LABEL, {"string"}
+        if draws and domain in yed.GRAPHICS and yed.GRAPHICS[domain] not in columns:
+            yield domain, yed.GRAPHICS[domain], {"object"}

@@ -1,0 +1,180 @@
+"""Reading <key> declarations (GraphML Primer, section 2.4)."""
+
+from collections.abc import Callable, Iterable
+from copy import deepcopy
+
+from msgspec import Struct
+
+from graphferry.context import Context
+from graphferry.formats.graphml import extension, yed
+from graphferry.formats.graphml.vocabulary import DOMAINS, JSON_MARK
+from graphferry.io.xml_input import pass_over
+from graphferry.io.xml_tree import Element
+from graphferry.io.xml_values import NO_VALUE, ValueType, read_value
+from graphferry.model import Data, Json
+from graphferry.names import quote
+
+# The attributes of a key that its name and type account for. Neo4j APOC writes `attr.list`.
+UNDERSTOOD = frozenset({"id", "for", "attr.name", "attr.type", "attr.list", "yfiles.type"})
+
+_TYPES: dict[str, ValueType] = {
+    "boolean": "boolean",
+    "int": "integer",
+    "long": "integer",
+    "float": "float",
+    "double": "float",
+    "string": "string",
+}
+_OTHER_SPELLINGS: dict[str, ValueType] = {
+    "bool": "boolean",
+    "integer": "integer",
+    "short": "integer",
+    "byte": "integer",
+    "real": "float",
+}
+
+
+class Key(Struct, frozen=True):
+    name: str
+    type: ValueType = "string"
+    domain: str = "all"
+
+
+def details_of(element: Element) -> Data:
+    """What a <key> has besides its name, type and default, with the prefixes that it needs."""
+    details = {name: text for name, text in element.attributes.items() if name not in UNDERSTOOD}
+    for prefix in [name.partition(":")[0] for name in details if ":" in name]:
+        if prefix in element.scope:
+            details[f"xmlns:{prefix}"] = element.scope[prefix]
+    text = _description(element)
+    if _is_marked(text):
+        text = text.partition("\n")[2]
+    return details | {"desc": text} if text else details
+
+
+def _description(element: Element) -> str:
+    return "".join(child.text for child in element.children if child.name == "desc")
+
+
+def _is_marked(description: str) -> bool:
+    return description.partition("\n")[0] == JSON_MARK
+
+
+class Keys:
+    """The keys of one file. `find_late` gives the <key> elements that have yet to come."""
+
+    def __init__(self, ctx: Context, find_late: Callable[[int], Iterable[Element]]) -> None:
+        self.by_id: dict[str, Key] = {}
+        self.details: dict[str, dict[str, Data]] = {}
+        self._ctx = ctx
+        self._find_late: Callable[[int], Iterable[Element]] | None = find_late
+        self._defaults: dict[str, Data] = {domain: {} for domain in DOMAINS}
+        self._offsets: set[int] = set()
+        self._misused: set[tuple[str, str]] = set()
+
+    def declare(self, element: Element) -> None:
+        if element.offset in self._offsets and element.attributes.get("id") in self.by_id:
+            return  # it was needed earlier, and found then
+        self._offsets.add(element.offset)
+        if not (key_id := element.attributes.get("id")):
+            self._ctx.error("missing-attribute", 'a <key> has no "id"', element.place)
+            return
+        attributes, what = element.attributes, f"the key {quote(key_id)}"
+        name = attributes.get("attr.name") or key_id
+        if "yfiles.type" in attributes:
+            name = yed.PREFIX + attributes["yfiles.type"]
+        key = Key(name, self._type(element, what), self._domain(element, what))
+        if (earlier := self.by_id.get(key_id)) is not None:
+            self._redeclare(key_id, earlier, key, element)
+        else:
+            self.by_id[key_id] = key
+        if details := details_of(element):
+            self.details.setdefault(key.domain, {}).setdefault(name, {}).update(details)
+        for child in element.children:
+            if child.name == "default":
+                self._set_default(key, self.value(key, child, lambda: f"the default of {what}"))
+            elif child.name != "desc":
+                message = f"{what} cannot hold <{child.tag}>"
+                pass_over(self._ctx, "unknown-element", message, child.place, group=child.tag)
+
+    def _redeclare(self, key_id: str, earlier: Key, key: Key, element: Element) -> None:
+        """APOC and networkx's `named_key_ids` use one id for a node key and an edge key."""
+        message = f"the key {quote(key_id)} is declared again"
+        scoped = _scoped(key_id, key.domain)
+        if (self.by_id.setdefault(scoped, key), earlier.domain == key.domain) == (key, False):
+            self._ctx.repair("duplicate-key", f"{message}, for {key.domain}s", element.place)
+        elif earlier.name == key.name:
+            # With two types, each value is whatever it spells.
+            merged = key if earlier == key else Key(key.name, "json", key.domain)
+            self.by_id[scoped] = merged
+            self._ctx.repair("duplicate-key", message, element.place)
+        else:
+            self._ctx.error("duplicate-key", f"{message}, with another name", element.place)
+
+    def _type(self, element: Element, what: str) -> ValueType:
+        attributes = element.attributes
+        if {"yfiles.type", "attr.list"} & attributes.keys() or _is_marked(_description(element)):
+            return "json"
+        spelt = attributes.get("attr.type", "string")
+        if spelt in _TYPES:
+            return _TYPES[spelt]
+        nearest = (_TYPES | _OTHER_SPELLINGS).get(spelt.strip().lower(), "string")
+        message = f"{what} has the unknown type {quote(spelt)}; it is read as {nearest}"
+        self._ctx.repair("unknown-type", message, element.place)
+        return nearest
+
+    def _domain(self, element: Element, what: str) -> str:
+        domain = element.attributes.get("for", "all")
+        if domain in (*DOMAINS, "all"):
+            return domain
+        nearest = domain.lower() if domain.lower() in DOMAINS else "all"
+        message = f"{what} cannot be for {quote(domain)}; it is read as for {quote(nearest)}"
+        self._ctx.repair("bad-attribute", message, element.place)
+        return nearest
+
+    def _set_default(self, key: Key, value: Json) -> None:
+        if value is not NO_VALUE:
+            for domain in DOMAINS if key.domain == "all" else (key.domain,):
+                self._defaults[domain].setdefault(key.name, value)
+
+    def apply_defaults(self, domain: str, records: list[Data]) -> None:
+        for name, value in self._defaults[domain].items():
+            for record in records:
+                if name not in record:
+                    record[name] = deepcopy(value) if type(value) in (list, dict) else value
+
+    def known(self, key_id: str, domain: str) -> Key | None:
+        return self.by_id.get(_scoped(key_id, domain)) or self.by_id.get(key_id)
+
+    def used(self, key_id: str, domain: str, data: Element) -> Key:
+        """The key that a <data> names. What is wrong with that is reported once."""
+        key = self.known(key_id, domain)
+        if key is None and self._find_late:
+            find_late, self._find_late = self._find_late, None
+            for element in find_late(data.offset):
+                self.declare(element)
+            key = self.known(key_id, domain)
+        if key is None:
+            key = self.by_id[key_id] = Key(key_id)
+            message = f"the key {quote(key_id)} is not declared; its values are read as text"
+            self._ctx.repair("undeclared-key", message, data.place)
+        if key.domain not in (domain, "all") and (key_id, domain) not in self._misused:
+            self._misused.add((key_id, domain))
+            message = f"the key {quote(key_id)} is for <{key.domain}>, but is used in <{domain}>"
+            self._ctx.repair("misused-key", message, data.place)
+        return key
+
+    def value(self, key: Key, holder: Element, what: Callable[[], str]) -> Json:
+        content = holder.content
+        if len(content) == 1 and isinstance(content[0], str):
+            text = content[0]
+        elif holder.children:
+            return extension.value_of(holder)
+        else:
+            text = holder.text
+        return read_value(text, key.type, self._ctx, lambda: (what(), holder.place))
+
+
+def _scoped(key_id: str, domain: str) -> str:
+    """An id that holds for one kind of element only. No real id has a NUL."""
+    return f"{key_id}\0{domain}"

@@ -1,0 +1,95 @@
+"""Reading GraphML: the document and its top-level graphs stream, and each member is taken whole."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+
+from graphferry.context import Context
+from graphferry.errors import GraphferryError
+from graphferry.formats.graphml.elements import Elements
+from graphferry.formats.graphml.keys import Keys
+from graphferry.formats.graphml.runs import Runs
+from graphferry.formats.graphml.vocabulary import HAD_ENDPOINT_DATA, KEY_DETAILS, NAMESPACE
+from graphferry.io import xml_runs
+from graphferry.io.source import Source
+from graphferry.io.xml_input import XmlCursor
+from graphferry.io.xml_tree import Element
+from graphferry.model import Graph
+from graphferry.names import quote
+from graphferry.stream import Builder
+
+
+def read(source: Source, out: Builder, ctx: Context) -> None:
+    cursor = XmlCursor(source)
+    root = cursor.root()
+    if root.name != "graphml":
+        message = f"the root element is <{root.tag}>, not <graphml>"
+        raise ctx.fatal("wrong-root", message, root.place)
+    if root.namespace != NAMESPACE:
+        has = f"the namespace {quote(root.namespace)}" if root.namespace else "no namespace"
+        ctx.warn("wrong-namespace", f"<graphml> has {has}; it should be {NAMESPACE}", root.place)
+    keys = Keys(ctx, lambda offset: _keys_after(source, offset))
+    elements, has_graph = Elements(ctx, keys, root.namespace), False
+    children = (c if c.name == "graph" else cursor.whole(c) for c in cursor.children(root))
+    for child in elements.parts(root, out.data, ("key", "graph"), children):
+        if child.name == "graph":
+            _read_graph(child, cursor, elements, out, source.size >= xml_runs.SMALLEST_FILE)
+            has_graph = True
+            continue
+        if has_graph:
+            message = "a <key> comes after a <graph>, where its default may not apply"
+            ctx.repair("misplaced-element", message, child.place)
+        keys.declare(child)
+    cursor.finish()
+    if keys.details:
+        elements.put(out.data, KEY_DETAILS, keys.details, root, root)
+    if elements.has_endpoint_data:
+        out.hints[HAD_ENDPOINT_DATA] = True
+
+
+def _read_graph(
+    element: Element, cursor: XmlCursor, elements: Elements, out: Builder, is_large: bool
+) -> None:
+    directed = elements.is_directed(element, True)
+    head = Graph(element.attributes.get("id") or None, directed=directed)
+    graph = out.graph(head, must_declare=True)
+    runs = Runs(element, graph, elements.keys, directed) if is_large else None
+    children = map(cursor.whole, cursor.children(element, runs.take if runs else None))
+    members = ("node", "edge", "hyperedge", "graph")
+    for child in elements.parts(element, head.data, members, children):
+        if child.name == "graph":
+            elements.add_subgraph(head, element, child, directed)
+        elif child.name == "node":
+            if node := elements.node(child, directed):
+                graph.add_node(node, child.place)
+        elif edge := elements.edge(child, directed):
+            graph.add_edge(edge, child.place)
+        if runs:
+            runs.learn(child)
+
+
+def _keys_after(source: Source, offset: int) -> Iterator[Element]:
+    """Keys that come after their first use, as a writer that streams may put them."""
+    if not _has_key_tag_after(source, offset):
+        return
+    ctx, source.ctx = source.ctx, source.ctx.muted()
+    found = []
+    try:
+        with suppress(GraphferryError):  # the reading proper reports it
+            cursor = XmlCursor(source)
+            for child in cursor.children(cursor.root()):
+                if child.name == "key" and child.offset > offset:
+                    found.append(cursor.whole(child))
+    finally:
+        source.ctx = ctx
+    yield from found
+
+
+def _has_key_tag_after(source: Source, offset: int) -> bool:
+    end, tail = 0, b""
+    for chunk in source.chunks(lenient=True):
+        end += len(chunk)
+        if end > offset and re.search(rb"[<:]key\s", (tail + chunk)[offset - end :]):
+            return True
+        tail = chunk[-4:]
+    return False

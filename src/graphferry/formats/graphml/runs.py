@@ -1,0 +1,88 @@
+"""The fast path for nodes and edges that hold nothing but plain <data>; see `io.xml_runs`."""
+
+from graphferry.formats.graphml.elements import IS_DIRECTED
+from graphferry.formats.graphml.keys import Keys
+from graphferry.formats.graphml.vocabulary import LABEL
+from graphferry.io.xml_runs import BLANKS, Layout, Run
+from graphferry.io.xml_tree import Element
+from graphferry.io.xml_values import ValueType
+from graphferry.model import Data, Edge, Node
+from graphferry.stream import GraphBuilder
+
+# Neo4j APOC repeats `labels` and `label` in the tag.
+_LABELS = "labels"
+_ATTRIBUTES = {"node": {"id", _LABELS}, "edge": {"id", "source", "target", "directed", LABEL}}
+# Text between two tags, or nothing in a tag that closes itself.
+_VALUE = r'(?:>|(?= ?/>))((?<=>)[^<]*+|(?<="))(?:</data>| ?/>)'
+
+
+def _content(keys: list[str]) -> str:
+    return "".join(f'(?:<data key="{key}"{_VALUE}{BLANKS}|)' for key in keys)
+
+
+class Runs:
+    """For the members of one top-level graph."""
+
+    def __init__(self, graph: Element, out: GraphBuilder, keys: Keys, directed: bool) -> None:
+        self._scope, self._out, self._keys = graph.scope, out, keys
+        self._is_directed: dict[str | None, bool] = {None: directed}
+        self._is_directed.update(IS_DIRECTED.items())
+        self._layouts = {tag: Layout(tag, _content) for tag in _ATTRIBUTES}
+
+    def learn(self, element: Element) -> None:
+        """Take note of an element that has been read, so that its keys are known and reported."""
+        if element.tag not in _ATTRIBUTES or element.scope is not self._scope:
+            return
+        children = element.children
+        if element.attributes.keys() <= _ATTRIBUTES[element.tag] and all(
+            child.tag == "data" and child.scope is self._scope and child.attributes.get("key")
+            for child in children
+        ):
+            keys = [child.attributes["key"] for child in children]
+            self._layouts[element.tag].learn(list(element.attributes), keys)
+
+    def take(self, text: str, offset: int) -> int:
+        tag = text[1:5]
+        if tag not in self._layouts or not (run := self._layouts[tag].match(text, offset)):
+            return 0
+        try:
+            if tag == "node":
+                nodes, edges = self._nodes(run), []
+            else:
+                nodes, edges = [], self._edges(run)
+        except ValueError:
+            return 0
+        if nodes:
+            self._out.add_nodes(nodes, run.locate)
+        else:
+            self._out.add_edges(edges, run.locate)
+        return run.length
+
+    def _records(self, run: Run, tag: str) -> list[Data]:
+        def declared(key_id: str) -> tuple[str, ValueType]:
+            key = self._keys.known(key_id, tag)
+            assert key is not None
+            return key.name, key.type
+
+        return run.records(declared, in_attribute=False)
+
+    def _nodes(self, run: Run) -> list[Node]:
+        records = self._records(run, "node")
+        for record, labels in zip(records, run.optional(_LABELS), strict=True):
+            if labels is not None and record.setdefault(_LABELS, labels) != labels:
+                raise ValueError("the tag and the data disagree")
+        self._keys.apply_defaults("node", records)
+        ids = run.required("id")
+        return [Node(node_id, [], data) for node_id, data in zip(ids, records, strict=True)]
+
+    def _edges(self, run: Run) -> list[Edge]:
+        records = self._records(run, "edge")
+        self._keys.apply_defaults("edge", records)
+        edges = run.edges(records, "directed", self._is_directed)
+        if run.optional(LABEL).count(None) < run.count:
+            labels = run.required(LABEL)
+            if not run.is_on_all(LABEL) or labels != [data.pop(LABEL, None) for data in records]:
+                raise ValueError("the tag and the data disagree")
+            for edge, label in zip(edges, labels, strict=True):
+                edge.types = [label]
+        return edges

@@ -1,0 +1,20 @@
+"""GraphML's names, and the attributes under which the model keeps what it has no field for."""
+
+NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
+# What a key can be `for`, besides "all".
+DOMAINS = ("graphml", "graph", "node", "edge", "hyperedge", "port", "endpoint")
+
+LABEL = "label"
+DESCRIPTION = "graphml.desc"
+LOCATOR = "graphml.locator"
+ENDPOINT_ID = "graphml.id"
+# True on an element that has no label although its drawing shows one.
+UNLABELLED = "graphml.unlabelled"
+# In the document's data: what keys have besides a name, a type and a default.
+KEY_DETAILS = "graphml.keys"
+
+# The first line of the <desc> of a key whose values are JSON. The schema allows a key no
+# attribute of ours.
+JSON_MARK = "graphferry:json"
+# The hint that a file had data on its endpoints, which the schema does not allow.
+HAD_ENDPOINT_DATA = "graphml endpoint data"

@@ -1,0 +1,151 @@
+"""Typed values as GraphML and GEXF spell them."""
+
+import json
+import re
+from collections.abc import Callable, Collection
+from math import isfinite, isnan
+from typing import Any, Literal, TypeAlias
+
+import msgspec
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place
+from graphferry.io.numbers import is_exact, read_float, read_integer
+from graphferry.model import Json, Kind
+from graphferry.names import quote
+from graphferry.stream import Survey
+from graphferry.values import ValueKind, column_type, json_text
+
+# "json" is JSON text, or plain text where it is not JSON. It holds any value.
+ValueType: TypeAlias = Literal["string", "boolean", "integer", "float", "json"]
+# What `read_value` gives for a blank where a number or a boolean belongs.
+NO_VALUE = object()
+
+_BLANKS = " \t\n\r"
+_BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
+_INTEGER = re.compile(r"[+-]?[0-9]+")
+_FLOAT = re.compile(r"(?ai)[+-]?(?:(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d++)?|inf(?:inity)?|nan)")
+_NOUNS = {"boolean": "true or false", "integer": "an integer", "float": "a number"}
+_COLUMN_OF: dict[str, Any] = {"boolean": list[bool], "integer": list[int], "float": list[float]}
+# A decimal of this length with no exponent is in range, and a double keeps its digits.
+_SURELY_EXACT = 15
+
+
+def type_for(kinds: Collection[ValueKind]) -> ValueType:
+    """The type under which values of all these kinds read back as they are."""
+    match column_type(set(kinds)):
+        case "string" | "boolean" | "float" as scalar:
+            return scalar
+        case "integer" if "big integer" not in kinds:
+            return "integer"
+    return "json"
+
+
+def json_columns(survey: Survey, kinds: Collection[Kind]) -> set[tuple[Kind, str]]:
+    """The attributes that have no one scalar type."""
+    return {
+        (kind, name)
+        for kind in kinds
+        for name, held in survey[kind].columns.items()
+        if type_for(held) == "json"
+    }
+
+
+def _exact_float(text: str) -> float:
+    if not is_exact(text, number := float(text)):
+        raise ValueError(text)
+    return number
+
+
+def _without_repeats(members: list[tuple[str, Json]]) -> Json:
+    if len(value := dict(members)) < len(members):
+        raise ValueError("a key is repeated")
+    return value
+
+
+_decode = json.JSONDecoder(parse_float=_exact_float, object_pairs_hook=_without_repeats).decode
+
+
+def json_or_text(text: str) -> Json:
+    """The value that `text` spells in JSON, or else the text: also if reading it would alter it."""
+    try:
+        return _decode(text)
+    except (ValueError, RecursionError):
+        return text
+
+
+def _clean_value(text: str, value_type: ValueType) -> Json:
+    """Raises ValueError if there is anything to report about the text."""
+    if value_type == "string":
+        return text
+    if value_type == "json":
+        return json_or_text(text)
+    word = text.strip(_BLANKS)
+    if value_type == "boolean" and word.lower() in _BOOLEANS:
+        return _BOOLEANS[word.lower()]
+    if value_type == "integer" and _INTEGER.fullmatch(word):
+        return int(word)
+    if value_type == "float" and _FLOAT.fullmatch(word):
+        return _exact_float(word)
+    raise ValueError(text)
+
+
+def read_value(
+    text: str, value_type: ValueType, ctx: Context, about: Callable[[], tuple[str, Place]]
+) -> Json:
+    """The value, or the nearest reading of a wrong one. `about` names it, for a report."""
+    try:
+        return _clean_value(text, value_type)
+    except ValueError:
+        (what, place), word = about(), text.strip(_BLANKS)
+    wrong = f"{what} should be {_NOUNS[value_type]}, but is"
+    if not word:
+        ctx.repair("bad-value", f"{wrong} empty; it is read as absent", place, group="empty")
+        return NO_VALUE
+    if value_type == "integer" and _INTEGER.fullmatch(word):
+        return read_integer(word, ctx, lambda: place)
+    if value_type == "boolean" or not _FLOAT.fullmatch(word):
+        ctx.repair("bad-value", f"{wrong} {quote(text)}; it is read as text", place, group="text")
+        return text
+    if value_type == "integer":
+        ctx.repair("bad-value", f"{wrong} {quote(word)}; it is read as a double", place)
+    return read_float(word, ctx, lambda: place)
+
+
+def read_column(texts: list[str], value_type: ValueType) -> list[Json]:
+    """`read_value` for many texts. Raises ValueError if it would report on any."""
+    if value_type == "string":
+        return texts
+    if value_type != "json":
+        joined = ",".join(texts)
+        try:
+            values: list[Json] = msgspec.json.decode(f"[{joined}]", type=_COLUMN_OF[value_type])
+        except msgspec.DecodeError:  # a spelling that JSON lacks, such as "True" or "+1."
+            values = []
+        if len(values) == len(texts) and (value_type != "float" or _are_exact(texts, values)):
+            return values
+    return [_clean_value(text, value_type) for text in texts]
+
+
+def _are_exact(texts: list[str], numbers: list[float]) -> bool:
+    if max(map(len, texts)) <= _SURELY_EXACT and "e" not in "".join(texts).lower():
+        return True
+    return all(map(is_exact, texts, numbers))
+
+
+def spell(value: Json, value_type: ValueType) -> str:
+    """The text, not yet escaped, that reads back as `value`."""
+    if type(value) is str and (value_type == "string" or json_or_text(value) is value):
+        return value
+    if value_type == "float" and not isfinite(value):
+        # Java's spellings, since both formats take their types from it.
+        return "NaN" if isnan(value) else "Infinity" if value > 0 else "-Infinity"
+    return json_text(value)
+
+
+def spell_column(values: list[Json], value_type: ValueType) -> list[str]:
+    if value_type == "string" or not values:
+        return values
+    if value_type != "json" and b"null" not in (spelt := msgspec.json.encode(values)):
+        return spelt[1:-1].decode().split(",")
+    return [spell(value, value_type) for value in values]
