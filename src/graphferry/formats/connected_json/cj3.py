@@ -1,0 +1,74 @@
+"""Connected JSON 3. It also reads versions 1, 2 and 4."""
+
+from msgspec.structs import replace
+
+from graphferry.capabilities import ALL_EDGES, Capabilities, Slots
+from graphferry.context import Context
+from graphferry.diagnostics import Place
+from graphferry.formats.base import Match
+from graphferry.formats.connected_json import dialects, marks
+from graphferry.formats.connected_json.dialects import FIRST_STRICT, Dialect
+from graphferry.formats.sample import Sample
+from graphferry.io.sink import Sink
+from graphferry.io.source import Source
+from graphferry.names import VOCAB
+from graphferry.stream import Builder, Stream
+
+# The schema wants at least one endpoint.
+_EDGES = ALL_EDGES - {"empty edge"}
+
+CAPABILITIES = Capabilities(
+    graph=Slots(label="any", reserved=dialects.GRAPH_KEYS),
+    node=Slots(label="any", reserved=dialects.NODE_KEYS),
+    edge=Slots(label="any", types="one", reserved=dialects.EDGE_KEYS),
+    port=Slots(label="any", types="none", reserved=dialects.PORT_KEYS),
+    endpoint_ports=_EDGES,
+    endpoint_types=_EDGES,
+    endpoint_data=_EDGES,
+    endpoint_reserved=dialects.ENDPOINT_KEYS,
+    document_data=True,
+    document_reserved=dialects.DOCUMENT_KEYS,
+    prefixes="kept",
+    several_graphs=True,
+    nesting=frozenset({"node", "edge"}),
+    edges=_EDGES,
+    unique_graph_ids=True,
+    types_as_list=True,
+)
+
+
+def recognise(sample: Sample) -> Match:
+    if (root := sample.json) is None:
+        return Match.NO
+    if (version := marks.version_of(root)) is not None:
+        return Match.CERTAIN if version < FIRST_STRICT else Match.POSSIBLE
+    is_named = sample.source.plain_name.endswith((".con.json", ".con.json5"))
+    is_likely = is_named or (marks.has_members(root) and marks.has_early_marks(root))
+    return Match.LIKELY if is_likely and not marks.is_foreign(root) else Match.POSSIBLE
+
+
+def read(source: Source, out: Builder, ctx: Context) -> None:
+    from graphferry.formats.connected_json.reader import read_document
+
+    def choose(version: int | None) -> Dialect:
+        if version is not None and version < FIRST_STRICT:
+            return dialects.of_version(version)
+        if version is not None:
+            message = f"the file says it is Connected JSON {version}, which -f cj reads; not 3"
+            ctx.repair("other-version", message, Place(pointer="/connectedJson"))
+        return dialects.UNMARKED_EARLY
+
+    read_document(source, out, ctx, choose)
+
+
+def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
+    """`baseUri` holds the vocabulary. With any other prefix, names are written in full."""
+    if stream.prefixes.keys() <= {VOCAB}:
+        return CAPABILITIES
+    return replace(CAPABILITIES, prefixes="expanded")
+
+
+def write(stream: Stream, sink: Sink, ctx: Context) -> None:
+    from graphferry.formats.connected_json.writer3 import write_document
+
+    write_document(stream, sink)

@@ -1,0 +1,31 @@
+"""The Graph Entry Format: the lenient reading of JSON that has nodes and edges."""
+
+from graphferry.context import Context
+from graphferry.formats.base import Match
+from graphferry.formats.connected_json import cj8, dialects, marks
+from graphferry.formats.sample import Sample
+from graphferry.io.source import Source
+from graphferry.stream import Builder
+
+# It is read as the Connected JSON that it stands for.
+CAPABILITIES = cj8.CAPABILITIES
+
+
+def recognise(sample: Sample) -> Match:
+    if (root := sample.json) is None:
+        return Match.NO
+    if marks.is_foreign(root):
+        return Match.POSSIBLE
+    if sample.source.plain_name.endswith((".gef.json", ".gef.json5")):
+        return Match.LIKELY
+    return (
+        Match.LIKELY
+        if marks.has_members(root) and not marks.has_early_marks(root)
+        else Match.POSSIBLE
+    )
+
+
+def read(source: Source, out: Builder, ctx: Context) -> None:
+    from graphferry.formats.connected_json.reader import read_document
+
+    read_document(source, out, ctx, lambda _version: dialects.GEF)

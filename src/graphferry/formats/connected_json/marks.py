@@ -1,0 +1,79 @@
+"""What the start of a JSON file shows of its dialect, or of its being another format."""
+
+from collections.abc import Iterator
+
+from graphferry.formats.connected_json import dialects
+from graphferry.model import Data, Json
+
+_MEMBERS = (*dialects.NODES, *dialects.EDGES)
+_PARTS = (*_MEMBERS, *dialects.GRAPHS, *dialects.ENDPOINTS, "ports")
+# Keys at the root of node-link, Cytoscape, JSON-LD and JSON Structure.
+_FOREIGN_ROOTS = {"multigraph", "links", "elements", "@graph", "@id", "@type"}
+_RETIRED = {"baseUri", "typeUri", "typeNode"}
+
+
+def _objects(value: Json) -> list[Data]:
+    return [item for item in (value if type(value) is list else [value]) if type(item) is dict]
+
+
+def _elements(value: Json) -> Iterator[Data]:
+    """The root and every graph, node, port, edge and endpoint in the sample."""
+    for element in _objects(value):
+        yield element
+        for key in _PARTS:
+            yield from _elements(element.get(key))
+
+
+def _graphs(root: Json) -> list[Data]:
+    tops = _objects(root)
+    return tops + [g for top in tops for key in dialects.GRAPHS for g in _objects(top.get(key))]
+
+
+def version_of(root: Json) -> int | None:
+    return dialects.stated_version(root) if type(root) is dict else None
+
+
+def has_members(root: Json) -> bool:
+    """Whether the root itself, or a graph in it, has nodes or edges."""
+    return any(type(graph.get(key)) in (list, dict) for graph in _graphs(root) for key in _MEMBERS)
+
+
+def is_graph(root: Json) -> bool:
+    return type(root) is dict and not root.keys().isdisjoint(_MEMBERS)
+
+
+def has_strict_marks(root: Json) -> bool:
+    """Whether it has what only the strict versions write."""
+    if type(root) is not dict or is_graph(root):
+        return False
+    if "connectedJson" in root or version_of(root):
+        return True
+    labels = (element.get("label") for element in _elements(root))
+    has_entries = any(type(label) is dict and "entries" in label for label in labels)
+    return type(root.get("graphs")) is list and ("@context" in root or has_entries)
+
+
+def has_early_marks(root: Json) -> bool:
+    """Whether it has names that version 7 removed, and not the `data` that came with 5."""
+    keys = {key for element in _elements(root) for key in element}
+    has_retired = "data" not in keys and not keys.isdisjoint(_RETIRED)
+    return has_retired or not keys.isdisjoint(dialects.OLD_NAMES.values())
+
+
+def is_foreign(root: Json) -> bool:
+    """Whether it has the marks of another format with nodes and edges."""
+    if type(root) is not dict:
+        return False
+    if not _FOREIGN_ROOTS.isdisjoint(root) or ("directed" in root and root.get("graph") == {}):
+        return True
+    members = [member for key in ("nodes", "edges") for member in _objects(root.get(key))]
+    return bool(members) and all(_is_pg(m) or _is_cytoscape(m) for m in members)
+
+
+def _is_pg(member: Data) -> bool:
+    return type(member.get("properties")) is dict and type(member.get("labels", [])) is list
+
+
+def _is_cytoscape(member: Data) -> bool:
+    own = ("id", *dialects.SOURCES, *dialects.ENDPOINTS)
+    return type(member.get("data")) is dict and member.keys().isdisjoint(own)

@@ -1,0 +1,118 @@
+"""The quick way for the nodes and edges that large files are made of.
+
+Each function takes a whole run or none of it. What is not plain, or would need
+a report, is left to the general reader in `elements`.
+"""
+
+from functools import cache
+from itertools import chain
+from typing import Annotated, Any
+
+from msgspec import UNSET, Meta, Struct, UnsetType
+from msgspec.json import Decoder
+
+from graphferry.formats.connected_json import dialects, kept
+from graphferry.formats.connected_json.dialects import Dialect
+from graphferry.model import Data, Edge, Endpoint, Json, Node, Text, link
+
+_SYNTAX = {"data", "types", *dialects.OLD_NAMES.values()}
+
+
+class _Closed(Struct, gc=False, omit_defaults=True, forbid_unknown_fields=True):
+    pass
+
+
+class _Entry(_Closed):
+    value: str
+    language: str | UnsetType = UNSET
+
+
+class _Label(_Closed):
+    # Several entries would need their languages checked.
+    entries: Annotated[list[_Entry], Meta(min_length=1, max_length=1)]
+
+
+# A null is the default here, so it does not encode back, and `JsonCursor.runs` refuses the run.
+class StrictNode(_Closed):
+    id: str
+    label: _Label | None = None
+    types: list[str] = []
+    data: Data = {}
+
+
+class StrictEdge(_Closed, kw_only=True):
+    id: str | None = None
+    label: _Label | None = None
+    type: str | None = None
+    endpoints: Annotated[list[Endpoint], Meta(min_length=1)]
+    data: Data = {}
+
+
+@cache
+def decoder(element_type: Any) -> Decoder[Any]:
+    return Decoder(list[element_type])
+
+
+def _texts(label: _Label) -> list[Text]:
+    return [Text(entry.value, entry.language or None) for entry in label.entries]
+
+
+def strict_nodes(nodes: list[StrictNode]) -> list[Node]:
+    return [Node(n.id, n.types, n.data, _texts(n.label) if n.label else []) for n in nodes]
+
+
+def strict_edges(edges: list[StrictEdge]) -> list[Edge]:
+    return [
+        Edge(
+            e.endpoints,
+            [] if e.type is None else [e.type],
+            e.data,
+            e.id,
+            _texts(e.label) if e.label else [],
+        )
+        for e in edges
+    ]
+
+
+def _are_flat(
+    items: list[Json], syntax: frozenset[str], required: tuple[str, ...], optional: tuple[str, ...]
+) -> bool:
+    """Whether the items are objects that use only these keys of the syntax, with strings."""
+    if set(map(type, items)) != {dict}:
+        return False
+    used = (syntax | _SYNTAX).intersection(chain.from_iterable(items))
+    if not used <= {*required, *optional}:
+        return False
+    kinds = {type(item.get(key)) for key in required for item in items}
+    kinds.update(type(item.get(key, "")) for key in used.intersection(optional) for item in items)
+    return kinds == {str}
+
+
+def _label(item: Data) -> list[Text]:
+    return [Text(item.pop("label"))] if "label" in item else []
+
+
+def flat_nodes(items: list[Json]) -> list[Node] | None:
+    """Nodes of a lenient dialect with their data as plain properties."""
+    if not _are_flat(items, dialects.NODE_KEYS, ("id",), ("label",)):
+        return None
+    return [Node(item.pop("id"), [], item, _label(item)) for item in items]
+
+
+def flat_edges(items: list[Json], directed: bool, dialect: Dialect) -> list[Edge] | None:
+    """Edges of a lenient dialect with one source and one target."""
+    if not _are_flat(items, dialects.EDGE_KEYS, ("source", "target"), ("id", "label", "type")):
+        return None
+    types = {item["type"] for item in items if "type" in item} if dialect.is_early else ()
+    if any(kept.usual_type_key(name) != "type" for name in types):
+        return None
+    return [
+        Edge(
+            link(item.pop("source"), item.pop("target"), directed),
+            [item.pop("type")] if "type" in item else [],
+            item,
+            item.pop("id", None),
+            _label(item),
+        )
+        for item in items
+    ]

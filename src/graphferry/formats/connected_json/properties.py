@@ -1,0 +1,191 @@
+"""Taking typed values out of one JSON object, with a report for each that is wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place, pointer_to
+from graphferry.formats.connected_json import kept
+from graphferry.formats.connected_json.dialects import OLD_NAMES, Dialect
+from graphferry.model import Data, Json
+from graphferry.names import quote
+from graphferry.values import json_text, same_value
+
+Step = str | int
+
+
+def shown(value: Json) -> str:
+    """A wrong value as a message names it."""
+    if type(value) in (list, dict):
+        return "an array" if type(value) is list else "an object"
+    return quote(value) if type(value) is str else json_text(value)[:40]
+
+
+class Properties:
+    """The members of one object. Each is removed as it is taken; what is left is data."""
+
+    __slots__ = ("ctx", "dialect", "id", "kind", "left", "owner", "pointer")
+
+    def __init__(
+        self,
+        members: Data,
+        kind: str,
+        pointer: str,
+        dialect: Dialect,
+        ctx: Context,
+        owner: Properties | None = None,
+    ) -> None:
+        self.left = members
+        self.kind = kind
+        self.pointer = pointer
+        self.dialect = dialect
+        self.ctx = ctx
+        self.owner = owner
+        self.id: str | None = None
+
+    def __str__(self) -> str:
+        if self.id is not None:
+            name = f"{self.kind} {quote(self.id)}"
+        elif self.kind in ("document", "label"):
+            name = f"the {self.kind}"
+        else:
+            name = f"{'an' if self.kind[0] == 'e' else 'a'} {self.kind}"
+        return f"{name} of {self.owner}" if self.owner else name
+
+    def part(self, members: Data, kind: str, *steps: Step) -> Properties:
+        """An object inside this one, which messages name through this one."""
+        return Properties(members, kind, self.at(*steps), self.dialect, self.ctx, self)
+
+    def at(self, *steps: Step) -> str:
+        return pointer_to(self.pointer, *steps)
+
+    def place(self, *steps: Step) -> Place:
+        return Place(pointer=self.at(*steps))
+
+    def error(self, code: str, problem: str, *steps: Step) -> None:
+        self.ctx.error(code, f"{self}: {problem}", self.place(*steps))
+
+    def repair(self, code: str, problem: str, *steps: Step, group: str = "") -> None:
+        self.ctx.repair(code, f"{self}: {problem}", self.place(*steps), group=group)
+
+    def lose(self, code: str, problem: str, *steps: Step) -> None:
+        self.ctx.loss(code, f"{self}: {problem}", self.place(*steps))
+
+    def wrong(self, value: Json, expected: str, *steps: Step) -> None:
+        what = quote(str(steps[0])) if steps else "it"
+        what = f"an entry of {what}" if len(steps) > 1 else what
+        self.error("wrong-type", f"{what} must be {expected}, but is {shown(value)}", *steps)
+
+    def disallowed(self, what: str, *steps: Step) -> None:
+        problem = f"{self.dialect.title} does not allow {what}"
+        self.repair("lenient-spelling", problem, *steps, group=what)
+
+    def lenient(self, what: str, *steps: Step) -> None:
+        """A spelling that only the strict versions lack."""
+        if self.dialect.is_strict:
+            self.disallowed(what, *steps)
+
+    def retired(self, what: str, *steps: Step) -> None:
+        """A spelling that version 7 removed."""
+        if (self.dialect.version or 0) >= 7:
+            self.disallowed(what, *steps)
+
+    def take(self, key: str) -> Json:
+        """The value, or None if there is none. A null counts as none."""
+        if key not in self.left:
+            return None
+        if (value := self.left.pop(key)) is None and not self.dialect.is_gef:
+            self.disallowed(f"null for {quote(key)}", key)
+        return value
+
+    def spelling(self, key: str, alias: str | None = None) -> str:
+        """Which of a property and its alias to take (Graph Entry Format, "Alias Properties")."""
+        if alias is None and self.dialect.has_old_names:
+            alias = OLD_NAMES.get(key)
+        if alias is None or alias not in self.left:
+            return key
+        self.lenient(f"the alias {quote(alias)}", alias)
+        if key not in self.left:
+            return alias
+        if not same_value(self.left.pop(alias), self.left[key]):
+            self.ignore_alias(alias, key)
+        return key
+
+    def ignore_alias(self, alias: str, key: str) -> None:
+        self.lose("alias-ignored", f"{quote(alias)} differs from {quote(key)}, which wins", alias)
+
+    def text(self, key: str) -> str | None:
+        if (value := self.take(key)) is None or type(value) is str:
+            return value
+        self.wrong(value, "a string", key)
+        return None
+
+    def flag(self, key: str) -> bool | None:
+        if (value := self.take(key)) is None or type(value) is bool:
+            return value
+        self.wrong(value, "true or false", key)
+        return None
+
+    def name(self, key: str, *, required: bool = False) -> str | None:
+        """An id, or a reference to one."""
+        if required and self.left.get(key) is None:
+            self.left.pop(key, None)
+            self.error("missing-property", f"it has no {quote(key)}")
+            return None
+        return None if (value := self.take(key)) is None else self.as_name(value, key)
+
+    def as_name(self, value: Json, *steps: Step) -> str | None:
+        """Version 3, section 4.5."""
+        if type(value) is str:
+            return value
+        if type(value) is int and value >= 0:
+            self.lenient("a number as an id", *steps)
+            return str(value)
+        if type(value) in (int, float):
+            problem = f"{shown(value)} is no id: a number must be a whole one, and not negative"
+            self.error("bad-id", problem, *steps)
+        else:
+            self.wrong(value, "an id", *steps)
+        return None
+
+    def entries(self, *keys: str, single: bool = False) -> Iterator[tuple[Json, tuple[Step, ...]]]:
+        """The entries of a property and of its aliases, which come first, with their steps.
+
+        With `single`, one value in place of the array is the usual spelling.
+        """
+        for key in keys:
+            if key not in self.left or (value := self.take(key)) is None:
+                continue
+            if key != keys[-1]:
+                self.lenient(f"the alias {quote(key)}", key)
+            if type(value) is list:
+                for index, entry in enumerate(value):
+                    yield entry, (key, index)
+            elif single or type(value) is dict or key != keys[-1]:
+                if not single:
+                    self.lenient(f"anything but an array for {quote(key)}", key)
+                yield value, (key,)
+            else:
+                self.wrong(value, "an array", key)
+
+    def data(self) -> Data:
+        """All that has not been taken (version 3, section 4.1; later versions, "Data")."""
+        left = self.left
+        if self.dialect.is_early or not left:
+            return left
+        inner = kept.as_data(left.pop("data")) if "data" in left else {}
+        for key in left if self.dialect.is_strict else ():
+            problem = f'{self.dialect.title} has no property {quote(key)}; it belongs in "data"'
+            self.repair("unknown-property", problem, key, group=key)
+        return kept.merged(left, inner) if left else inner
+
+    def keep(self, data: Data, extras: Data) -> Data:
+        """The data with what the model has no field for."""
+        for key, value in extras.items():
+            if not same_value(data.setdefault(key, value), value):
+                problem = (
+                    f"its data already has the key {quote(key)}, so what belongs there is lost"
+                )
+                self.lose("data-key-taken", problem)
+        return data

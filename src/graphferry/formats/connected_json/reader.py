@@ -1,0 +1,247 @@
+"""Reading a document: its top-level graphs stream, and all else is read whole."""
+
+from collections.abc import Callable
+from functools import partial
+
+from msgspec.structs import replace
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place
+from graphferry.formats.connected_json import canonical, dialects, kept, plain
+from graphferry.formats.connected_json.dialects import Dialect
+from graphferry.formats.connected_json.elements import Defaults, ElementReader
+from graphferry.formats.connected_json.outline import outline
+from graphferry.formats.connected_json.properties import Properties
+from graphferry.io.json_cursor import JsonCursor, Run
+from graphferry.io.source import Source
+from graphferry.model import Data, Graph, is_bare
+from graphferry.names import VOCAB, quote
+from graphferry.stream import Builder, GraphBuilder
+
+_MEMBERS = {*dialects.NODES, *dialects.EDGES}
+_GEF_GRAPH_KEYS = {"id", "label", "edgeDefault", "directed", "compoundNode"}
+_DOCUMENT_ONLY = ("$schema", "connectedJson", "@context")
+
+
+def read_document(
+    source: Source,
+    out: Builder,
+    ctx: Context,
+    choose: Callable[[int | None], Dialect],
+    *,
+    trust_marker: bool = False,
+) -> None:
+    """`choose` gives the dialect from the version that the file states."""
+    ahead = outline(source, trust_marker=trust_marker)
+    dialect = choose(dialects.stated_version(ahead[""]))
+    metadata = ahead[""].get("connectedJson")
+    says_canonical = type(metadata) is dict and metadata.get("canonical") is True
+    is_canonical = says_canonical and ctx.validating and (dialect.version or 0) >= 7
+    is_guess = dialect.is_gef and source.format_was_guessed
+    elements = ElementReader(dialect, ctx, is_canonical=is_canonical, is_guess=is_guess)
+    _DocumentReader(JsonCursor.over(source), out, elements, ahead).read()
+    if ctx.validating and dialect.is_strict:
+        _check_i_json(source, ctx)
+    if is_canonical:
+        canonical.check_layout(source, ctx)
+
+
+def _check_i_json(source: Source, ctx: Context) -> None:
+    """Version 8, "Overview". The cursor has already refused repeated keys."""
+    if (encoding := source.encoding()[0]) != "utf-8":
+        ctx.error(
+            "not-i-json", f"Connected JSON must be UTF-8, not {encoding.upper()}", Place(1, 1)
+        )
+    for entry in ctx.report.warnings:
+        if entry.code == "lone-surrogate":
+            entry.severity = "error"
+
+
+class _DocumentReader:
+    def __init__(
+        self, cursor: JsonCursor, out: Builder, elements: ElementReader, ahead: dict[str, Data]
+    ) -> None:
+        self._cursor = cursor
+        self._out = out
+        self._elements = elements
+        self._ahead = ahead
+        self._dialect, self._ctx, self._ids = elements.dialect, elements.ctx, elements.ids
+        self._document = Properties({}, "document", "", self._dialect, self._ctx)
+        # Each top-level graph, with its base.
+        self._bases: list[tuple[Properties, Graph, str | None]] = []
+
+    def read(self) -> None:
+        document, kind = self._document, self._cursor.peek()
+        graph_keys = _MEMBERS | _GEF_GRAPH_KEYS if self._dialect.is_gef else _MEMBERS
+        if kind == "scalar":
+            document.wrong(self._cursor.value(), "an object")
+        elif kind == "array":  # version 4
+            document.lenient("an array as the document")
+            self._graphs()
+        elif graph_keys.isdisjoint(self._ahead[""]):
+            self._root()
+        else:
+            document.lenient("a graph as the document")
+            self._graph()
+        self._cursor.finish()
+        self._metadata()
+        self._prefixes()
+        self._out.data = document.data()
+        self._ids.end_document()
+        if self._ids.has_edge_endpoints:
+            self._out.hints[dialects.EDGE_ENDPOINTS] = True
+
+    def _root(self) -> None:
+        document, keys = self._document, []
+        for key in self._cursor.members():
+            keys.append(key)
+            if key not in dialects.GRAPHS:
+                document.left[key] = self._cursor.value()
+            elif self._cursor.peek() == "scalar":
+                document.left[key] = self._cursor.value()
+                if (value := document.take(key)) is not None:
+                    document.wrong(value, "an array", key)
+            else:
+                if key != "graphs" or self._cursor.peek() == "object":
+                    document.lenient('anything but the array "graphs" for the graphs', key)
+                self._graphs()
+        if self._elements.is_canonical:
+            canonical.check_order(document, keys)
+
+    def _metadata(self) -> None:
+        """Version 8, "Document Metadata". It is about the file, so none of it is carried on."""
+        self._document.text("$schema")
+        if (members := self._object("connectedJson")) is None:
+            return
+        metadata = self._document.part(members, "metadata", "connectedJson")
+        if self._elements.is_canonical:
+            canonical.check_order(metadata)
+        metadata.flag("canonical")
+        metadata.text("versionDate")
+        metadata.text("versionNumber")
+        for key in metadata.left:
+            metadata.lenient(f"the property {quote(key)}", key)
+            metadata.lose("metadata-dropped", f"{quote(key)} is passed over", key)
+
+    def _object(self, key: str) -> Data | None:
+        if (value := self._document.take(key)) is None or type(value) is dict:
+            return value
+        self._document.wrong(value, "an object", key)
+        return None
+
+    def _prefixes(self) -> None:
+        """Version 8, "Context". A base that holds for every graph is the vocabulary."""
+        document, prefixes = self._document, self._out.prefixes
+        context = None if self._dialect.is_early else self._object("@context")
+        for prefix, namespace in (context or {}).items():
+            if type(namespace) is str:
+                prefixes[prefix] = namespace
+            else:
+                document.wrong(namespace, "a string", "@context", prefix)
+        base = self._elements.base(document)
+        if base is not None and prefixes.setdefault(VOCAB, base) != base:
+            document.ignore_alias("baseUri", VOCAB)
+        bases = {own for _, _, own in self._bases}
+        if len(bases) == 1 and (shared := bases.pop()) is not None:
+            prefixes.setdefault(VOCAB, shared)
+        for graph, head, own in self._bases:
+            if own not in (None, prefixes.get(VOCAB)):
+                graph.keep(head.data, {kept.BASE_URI: own})
+
+    def _graphs(self) -> None:
+        cursor = self._cursor
+        for _ in cursor.items() if cursor.peek() == "array" else [0]:
+            if cursor.peek() == "object":
+                self._graph()
+            else:
+                self._elements.properties(cursor.value(), "graph", cursor.pointer)
+
+    def _graph(self) -> None:
+        """One top-level graph, at the cursor."""
+        cursor, elements = self._cursor, self._elements
+        graph = Properties({}, "graph", cursor.pointer, self._dialect, self._ctx)
+        builder, ahead = self._out.graph(), self._ahead.get(graph.pointer, {})
+        keys, assumed = [], None
+        for key in cursor.members():
+            keys.append(key)
+            if key in ("nodes", "edges") and self._can_stream(key, ahead):
+                assumed = assumed or self._foreseen_defaults(ahead | graph.left)
+                (self._nodes if key == "nodes" else self._edges)(builder, assumed)
+            elif not graph.pointer and self._is_about_document(key):
+                self._document.left[key] = cursor.value()
+            else:
+                graph.left[key] = cursor.value()
+                if key == "id" and (name := graph.name("id")) is not None:
+                    graph.id = name
+                    self._ids.declare("graph", name, graph.pointer, is_top_level=True)
+        if elements.is_canonical:
+            canonical.check_order(graph, keys)
+        base, defaults = elements.base(graph), elements.defaults(graph, Defaults())
+        if assumed not in (None, defaults):
+            problem = "its default direction comes after its members; -f gef can read that"
+            graph.error("late-default", problem)
+        rest = elements.graph(graph, defaults)
+        place = graph.place()
+        builder.add_nodes(rest.nodes, lambda _: place)
+        builder.add_edges(rest.edges, lambda _: place)
+        builder.head = replace(rest, nodes=[], edges=[])
+        self._bases.append((graph, builder.head, base))
+        self._ids.end_graph()
+
+    def _can_stream(self, key: str, ahead: Data) -> bool:
+        """The entries of an alias go first, so an array that has one is read with it."""
+        aliases = (dialects.NODES if key == "nodes" else dialects.EDGES)[:-1]
+        return self._cursor.peek() == "array" and ahead.keys().isdisjoint(aliases)
+
+    def _is_about_document(self, key: str) -> bool:
+        return key in _DOCUMENT_ONLY and not (key == "@context" and self._dialect.is_early)
+
+    def _foreseen_defaults(self, members: Data) -> Defaults:
+        """Faults in these are reported once the graph has been read."""
+        graph = Properties(members, "graph", "", self._dialect, self._ctx.muted())
+        return self._elements.defaults(graph, Defaults())
+
+    def _nodes(self, builder: GraphBuilder, defaults: Defaults) -> None:
+        array, is_quick = self._cursor.pointer, not self._elements.is_canonical
+        is_typed = is_quick and self._dialect.is_strict
+        for run in self._cursor.runs(plain.decoder(plain.StrictNode) if is_typed else None):
+            nodes = plain.strict_nodes(run.items) if run.typed else None
+            if not self._dialect.is_strict:
+                nodes = plain.flat_nodes(run.items)
+            if nodes is None:
+                self._each_node(builder, run, array, defaults)
+                continue
+            self._ids.declare_run("node", [node.id for node in nodes], array, run.start)
+            builder.add_nodes(nodes, partial(_place_in, array, run.start))
+
+    def _each_node(self, builder: GraphBuilder, run: Run, array: str, defaults: Defaults) -> None:
+        for index, value in enumerate(run.items, run.start):
+            pointer = f"{array}/{index}"
+            if node := self._elements.node(value, pointer, defaults):
+                builder.add_node(node, Place(pointer=pointer))
+                if self._elements.is_canonical and is_bare(node):
+                    self._ids.declare_bare(node.id, pointer)
+
+    def _edges(self, builder: GraphBuilder, defaults: Defaults) -> None:
+        array, is_quick = self._cursor.pointer, not self._elements.is_canonical
+        is_typed = is_quick and self._dialect.is_strict and not defaults.directed
+        for run in self._cursor.runs(plain.decoder(plain.StrictEdge) if is_typed else None):
+            edges = plain.strict_edges(run.items) if run.typed else None
+            if not self._dialect.is_strict:
+                edges = plain.flat_edges(run.items, defaults.directed is not False, self._dialect)
+            if edges is None:
+                self._each_edge(builder, run, array, defaults)
+                continue
+            self._ids.declare_run("edge", [edge.id for edge in edges], array, run.start)
+            self._ids.refer_run(edges, array, run.start)
+            builder.add_edges(edges, partial(_place_in, array, run.start))
+
+    def _each_edge(self, builder: GraphBuilder, run: Run, array: str, defaults: Defaults) -> None:
+        for index, value in enumerate(run.items, run.start):
+            pointer = f"{array}/{index}"
+            if edge := self._elements.edge(value, pointer, defaults):
+                builder.add_edge(edge, Place(pointer=pointer))
+
+
+def _place_in(array: str, start: int, index: int) -> Place:
+    return Place(pointer=f"{array}/{start + index}")

@@ -1,0 +1,136 @@
+"""Writing version 3, in its streaming order, with data before whatever can be large."""
+
+from collections.abc import Iterator
+
+from graphferry.formats.connected_json import kept
+from graphferry.formats.connected_json.labels import label_entries
+from graphferry.formats.connected_json.layout import Layout, Objects, Rendered, Streamed
+from graphferry.io.sink import Sink
+from graphferry.model import Data, Edge, Endpoint, Graph, Holder, Node, Port
+from graphferry.names import VOCAB
+from graphferry.stream import GraphStream, Stream
+
+# Version 3 has no marker of its own. Without this later one, nothing would tell the
+# file from the Graph Entry Format, where `data` and directions mean something else.
+_VERSION = {"versionDate": "2025-07-03", "versionNumber": "3.0.0"}
+_LAYOUT = Layout()
+
+
+def write_document(stream: Stream, sink: Sink) -> None:
+    document: Data = {"connectedJson": _VERSION}
+    vocabulary = stream.prefixes.get(VOCAB) if len(stream.prefixes) == 1 else None
+    if vocabulary is not None and not stream.graphs:
+        document["baseUri"] = vocabulary
+    document.update(stream.data)
+    if len(stream.graphs) == 1:
+        document["graph"] = Streamed(next(_top_level_graphs(stream, vocabulary, depth=1)))
+    else:
+        document["graph"] = Objects(_top_level_graphs(stream, vocabulary, depth=2))
+    _LAYOUT.write(document, sink)
+
+
+def _top_level_graphs(stream: Stream, vocabulary: str | None, depth: int) -> Iterator[Data]:
+    def nodes(batch: list[Node]) -> bytes:
+        return _LAYOUT.entries(list(map(_node, batch)), depth)
+
+    def edges(batch: list[Edge]) -> bytes:
+        return _LAYOUT.entries(list(map(_edge, batch)), depth)
+
+    # One base for all graphs would read back as the vocabulary, not as data.
+    bases_differ = len({_own_base(graph.head) for graph in stream.graphs}) > 1
+    for graph in stream.graphs:
+        members: Data = {} if vocabulary is None else {"baseUri": vocabulary}
+        members.update(_head(graph.head, with_base=vocabulary is None and bases_differ))
+        if _is_undirected(graph):
+            members["edgeDefault"] = "undirected"
+        members["nodes"] = Rendered(graph.nodes.render(nodes))
+        members["edges"] = Rendered(graph.edges.render(edges))
+        yield members
+
+
+def _is_undirected(graph: GraphStream) -> bool:
+    """The default overrides every endpoint, so none at any level may have a direction."""
+    shapes = set(+graph.survey.shapes)
+    return shapes <= {"undirected", "undirected hyperedge"} and (bool(shapes) or not graph.directed)
+
+
+def _own_base(graph: Graph) -> str | None:
+    base = graph.data.get(kept.BASE_URI)
+    return base if type(base) is str else None
+
+
+def _start(element: Holder | Port) -> tuple[Data, Data]:
+    """The id and the label, and the data that is left once the label has its own back."""
+    members: Data = {} if element.id is None else {"id": element.id}
+    if not element.label:
+        return members, element.data
+    entries, data = label_entries(element.label, element.data, inline=True)
+    members["label"] = entries[0]["value"] if len(entries) == len(entries[0]) == 1 else entries
+    return members, data
+
+
+def _with_graphs(members: Data, graphs: list[Graph]) -> Data:
+    if graphs:
+        members["graph"] = _graph(graphs[0]) if len(graphs) == 1 else list(map(_graph, graphs))
+    return members
+
+
+def _head(graph: Graph, *, with_base: bool) -> Data:
+    members, data = _start(graph)
+    if with_base and (base := _own_base(graph)) is not None:
+        return {"baseUri": base} | members | kept.without(data, kept.BASE_URI)
+    return members | data
+
+
+def _graph(graph: Graph) -> Data:
+    members = _head(graph, with_base=True)
+    if graph.nodes:
+        members["nodes"] = list(map(_node, graph.nodes))
+    if graph.edges:
+        members["edges"] = list(map(_edge, graph.edges))
+    return members
+
+
+def _with_ports(element: Node | Port) -> Data:
+    members, data = _start(element)
+    members.update(data)
+    if element.ports:
+        members["ports"] = list(map(_with_ports, element.ports))
+    return members
+
+
+def _node(node: Node) -> Data:
+    return _with_graphs(_with_ports(node), node.graphs)
+
+
+def _edge(edge: Edge) -> Data:
+    members, data = _start(edge)
+    if edge.types:
+        types, data = kept.type_properties(edge.types[0], data)
+        members.update(types)
+    members.update(_shortcut(edge.endpoints) or {"endpoints": list(map(_endpoint, edge.endpoints))})
+    members.update(data)
+    return _with_graphs(members, edge.graphs)
+
+
+def _shortcut(endpoints: list[Endpoint]) -> Data | None:
+    """Section 3.5: `source` and `target`, for two endpoints with only a node and a direction."""
+    if len(endpoints) != 2:
+        return None
+    one, other = endpoints
+    if one.data or other.data or not (one.port is other.port is one.type is other.type is None):
+        return None
+    match one.direction, other.direction:
+        case "in", "out":
+            return {"source": one.node, "target": other.node}
+        case "out", "in":
+            return {"source": other.node, "target": one.node}
+        case "undir", "undir":
+            return {"directed": False, "source": one.node, "target": other.node}
+    return None
+
+
+def _endpoint(end: Endpoint) -> Data:
+    members: Data = {"node": end.node} if end.port is None else {"node": end.node, "port": end.port}
+    types, data = kept.type_properties(end.type, end.data)
+    return members | {"direction": end.direction} | types | data

@@ -1,0 +1,248 @@
+"""Reading a document as a stream. Runs that need no report take a quick, typed way."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property, partial
+
+import msgspec
+from msgspec import UNSET, Struct, UnsetType
+from msgspec.json import Decoder
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place, pointer_to
+from graphferry.errors import GraphferryError
+from graphferry.formats.jgf.elements import DOCUMENT_KEYS, Element, Versions
+from graphferry.io.json_cursor import JsonCursor
+from graphferry.io.source import Source
+from graphferry.model import Data, Edge, Node, Text, link
+from graphferry.names import quote
+from graphferry.stream import Builder, GraphBuilder
+
+
+class _Plain(Struct, gc=False, forbid_unknown_fields=True):
+    label: str | UnsetType = UNSET
+    metadata: Data | UnsetType = UNSET
+
+
+class _PlainNode(_Plain, kw_only=True):
+    id: str
+
+
+class _PlainEdge(_Plain, kw_only=True):
+    source: str
+    target: str
+    id: str | UnsetType = UNSET
+    relation: str | UnsetType = UNSET
+    directed: bool | UnsetType = UNSET
+
+
+def _node(name: str, plain: _Plain) -> Node:
+    return Node(name, [], plain.metadata or {}, [] if plain.label is UNSET else [Text(plain.label)])
+
+
+def _edges(edges: list[_PlainEdge], is_directed: bool) -> list[Edge]:
+    return [
+        Edge(
+            link(e.source, e.target, is_directed if e.directed is UNSET else e.directed),
+            [] if e.relation is UNSET else [e.relation],
+            e.metadata or {},
+            None if e.id is UNSET else e.id,
+            [] if e.label is UNSET else [Text(e.label)],
+        )
+        for e in edges
+    ]
+
+
+def _place_in(parent: str, steps: range | list[str], index: int) -> Place:
+    return Place(pointer=pointer_to(parent, steps[index]))
+
+
+class Reader:
+    def __init__(self, source: Source, out: Builder, ctx: Context) -> None:
+        self._source = source
+        self._out = out
+        self._ctx = ctx
+        self._cursor = JsonCursor.over(source)
+        self._versions = Versions(ctx)
+        self._node_decoder = Decoder(list[_PlainNode])
+        self._edge_decoder = Decoder(list[_PlainEdge])
+
+    def _element(self, name: str, pointer: str) -> Element:
+        return Element(name, pointer, self._versions, self._ctx)
+
+    def read(self) -> None:
+        cursor, document = self._cursor, self._element("the document", "")
+        holders = set()
+        for key in self._members(document):
+            if key == "graph":
+                self._graph()
+            elif key == "graphs" and cursor.peek() == "array":
+                for _ in cursor.items():
+                    self._graph()
+            else:
+                document.left[key] = cursor.value()
+            holders |= {key} & {"graph", "graphs"}
+        cursor.finish()
+        document.take("graphs", list)
+        if len(holders) > 1:
+            document.repair("unknown-property", 'it has both "graph" and "graphs"', "graphs")
+        self._document_data(document, is_single="graph" in holders)
+
+    def _members(self, element: Element) -> Iterator[str]:
+        if self._cursor.peek() == "object":
+            yield from self._cursor.members()
+        else:
+            element.fill(self._cursor.value())
+
+    def _document_data(self, document: Element, *, is_single: bool) -> None:
+        if type(document.left.get("$schema")) is str:  # for editors; not part of the graph
+            del document.left["$schema"]
+            document.repair("unknown-property", 'JSON Graph Format has no "$schema"', "$schema")
+        for key in [key for key in document.left if key in (*DOCUMENT_KEYS, "metadata")]:
+            if is_single:
+                document.repair("unknown-property", f'{quote(key)} goes only with "graphs"', key)
+            else:
+                self._versions.only_in(1, f"{quote(key)} on the document", f"/{key}")
+        texts = {kept: document.take(key, str) for key, kept in DOCUMENT_KEYS.items()}
+        self._out.data = document.data()
+        for key, text in texts.items():
+            if text is not None:
+                document.keep(self._out.data, key, text)
+
+    def _graph(self) -> None:
+        cursor = self._cursor
+        graph = self._element("a graph", cursor.pointer)
+        builder = self._out.graph(must_declare=True)
+        # Each kind of edge that the graph has, with its first place.
+        kinds: dict[str, Place] = {}
+        for key in self._members(graph):
+            shape = key, cursor.peek()
+            if shape == ("nodes", "object"):
+                self._versions.only_in(2, "nodes in an object", cursor.pointer)
+                self._node_map(builder)
+            elif shape == ("nodes", "array"):
+                self._versions.only_in(1, "nodes in an array", cursor.pointer)
+                self._node_array(builder)
+            elif shape == ("edges", "array"):
+                kinds["edges"] = graph.place(key)
+                self._edge_array(builder, self._is_directed(graph))
+            elif shape == ("hyperedges", "array"):
+                self._versions.only_in(2, "hyperedges", cursor.pointer)
+                self._hyperedges(builder, kinds)
+            else:
+                graph.left[key] = cursor.value()
+        self._head(graph, builder)
+        self._check_kinds(graph, kinds, builder.head.directed)
+
+    def _head(self, graph: Element, builder: GraphBuilder) -> None:
+        head = builder.head
+        if (name := graph.take("id", str)) is not None:
+            self._versions.only_in(2, "a graph's id", pointer_to(graph.pointer, "id"))
+            head.id, graph.name = name, f"graph {quote(name)}"
+        for key, kind in ("nodes", dict), ("edges", list), ("hyperedges", list):
+            graph.take(key, kind)  # anything of the right kind has been streamed
+        head.directed = graph.take("directed", bool)
+        head.label, head.types = graph.label(), graph.types("type")
+        head.data = graph.data()
+
+    def _check_kinds(self, graph: Element, kinds: dict[str, Place], directed: bool | None) -> None:
+        """Section "graph properties": one of edges, directed and undirected hyperedges."""
+        if len(kinds) > 1:
+            message = f"{graph.name}: it has {' and '.join(kinds)}, but can have only one kind"
+            self._ctx.repair("mixed-edges", message, list(kinds.values())[1])
+        elif directed and (place := kinds.get("undirected hyperedges")):
+            message = f"{graph.name}: it is directed, but has undirected hyperedges"
+            self._ctx.repair("mixed-edges", message, place)
+
+    def _is_directed(self, graph: Element) -> bool:
+        if "directed" in graph.left:
+            return graph.left["directed"] is not False
+        return graph.pointer not in self._undirected_graphs
+
+    @cached_property
+    def _undirected_graphs(self) -> set[str]:
+        """A look ahead, because `directed` can come after the edges that it applies to."""
+        found: set[str] = set()
+        if not _may_have_directed(self._source):
+            return found
+        cursor = JsonCursor(self._source.chunks(lenient=True), self._ctx.muted(), json5=True)
+
+        def visit(pointer: str) -> None:
+            if cursor.peek() == "array" and pointer == "/graphs":
+                for index in cursor.items():
+                    visit(f"{pointer}/{index}")
+            elif cursor.peek() != "object":
+                cursor.skip()
+            else:
+                for key in cursor.members():
+                    if not pointer and key in ("graph", "graphs"):
+                        visit(f"/{key}")
+                    elif key != "directed":
+                        cursor.skip()
+                    elif cursor.value() is False:
+                        found.add(pointer)
+
+        with suppress(GraphferryError):  # reading reports the fault when it gets there
+            visit("")
+        return found
+
+    def _node_map(self, builder: GraphBuilder) -> None:
+        pointer = self._cursor.pointer
+        for run in self._cursor.member_runs():
+            try:
+                plain = msgspec.convert(run, dict[str, _Plain])
+            except (msgspec.ValidationError, UnicodeError):
+                for name, value in run.items():
+                    element = self._element(f"node {quote(name)}", pointer_to(pointer, name))
+                    if element.fill(value) and (node := element.node(name)):
+                        builder.add_node(node, element.place())
+            else:
+                nodes = [_node(name, members) for name, members in plain.items()]
+                builder.add_nodes(nodes, partial(_place_in, pointer, list(run)))
+
+    def _node_array(self, builder: GraphBuilder) -> None:
+        pointer = self._cursor.pointer
+        for start, items, typed in self._cursor.runs(self._node_decoder):
+            if typed:
+                locate = partial(_place_in, pointer, range(start, start + len(items)))
+                builder.add_nodes([_node(plain.id, plain) for plain in items], locate)
+                continue
+            for index, value in enumerate(items, start):
+                element = self._element("a node", f"{pointer}/{index}")
+                if element.fill(value) and (node := element.node()):
+                    builder.add_node(node, element.place())
+
+    def _edge_array(self, builder: GraphBuilder, is_directed: bool) -> None:
+        pointer = self._cursor.pointer
+        for start, items, typed in self._cursor.runs(self._edge_decoder):
+            if typed:
+                locate = partial(_place_in, pointer, range(start, start + len(items)))
+                builder.add_edges(_edges(items, is_directed), locate)
+                continue
+            for index, value in enumerate(items, start):
+                element = self._element("an edge", f"{pointer}/{index}")
+                if element.fill(value) and (edge := element.edge(is_directed)):
+                    builder.add_edge(edge, element.place())
+
+    def _hyperedges(self, builder: GraphBuilder, kinds: dict[str, Place]) -> None:
+        pointer = self._cursor.pointer
+        for start, items, _ in self._cursor.runs():
+            for index, value in enumerate(items, start):
+                element = self._element("a hyperedge", f"{pointer}/{index}")
+                if not element.fill(value):
+                    continue
+                kind = "undirected hyperedges" if "nodes" in value else "directed hyperedges"
+                if edge := element.hyperedge():
+                    kinds.setdefault(kind, element.place())
+                    builder.add_edge(edge, element.place())
+
+
+def _may_have_directed(source: Source) -> bool:
+    """Whether the word is anywhere in the file, perhaps with an escaped letter."""
+    tail = ""
+    for block in source.blocks(lenient=True):
+        text = tail + block
+        if "directed" in text or "\\u006" in text or "\\u007" in text:
+            return True
+        tail = text[-8:]
+    return False
