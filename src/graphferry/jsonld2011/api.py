@@ -69,7 +69,7 @@ def triples(
     if callback is not None and not callable(callback):
         raise usage_error("bad-option", "the callback must be callable; a context comes after it")
     with _processor(settings) as processor:
-        graph = processor.flatten(input, processor.context(context))
+        graph = processor.graph(input, processor.context(context))
     found: list[Triple] = [
         (s, p, "IRI", o, None, None)
         if isinstance(o, str)
@@ -84,7 +84,10 @@ def triples(
 
 @contextmanager
 def _processor(settings: Mapping[str, object]) -> Iterator[Processor]:
-    ctx = Context(settings=resolve(settings, _OPTIONS, ())[0])
+    parsed, used = resolve(settings, _OPTIONS, "read")
+    if unknown := sorted(settings.keys() - used):
+        raise usage_error("unknown-option", f"there is no option {unknown[0]!r}")
+    ctx = Context(settings=parsed)
     try:
         with limits.stack_for(ctx.option(limits.DEPTH)):
             yield Processor(ctx, ctx.option(_LOADER) or loader_for(ctx), ctx.option(_BASE))

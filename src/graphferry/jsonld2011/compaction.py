@@ -159,10 +159,7 @@ class Compactor:
 
     def _native(self, literal: Object) -> float | None:
         text, datatype = literal["@literal"], literal["@datatype"]
-        native = natives.native(text, datatype)
-        if native is not None and self._keep_spelling:
-            return native if natives.spelling(native, datatype) == text else None
-        return native
+        return natives.native(text, datatype, keep_spelling=self._keep_spelling)
 
     def _use_rule(self, target: str, property: str) -> None:
         self._used_rules.setdefault(target, {})[property] = None

@@ -16,6 +16,7 @@ from graphferry.jsonld2011.contexts import RDF_NIL, RDF_REST, ActiveContext, Con
 from graphferry.jsonld2011.errors import ProcessingError, place_of
 from graphferry.limits import DEPTH
 from graphferry.names import quote
+from graphferry.rdf.literals import canonical_double
 
 Object: TypeAlias = dict[str, Any]
 # An object's members: what the key means, the value, and where it is.
@@ -36,7 +37,11 @@ def _members_of_graph(value: Any) -> list[Any]:
 
 
 class Expander:
-    """With `for_rdf`, a key that does not expand to an absolute IRI is dropped and reported."""
+    """Expands one document.
+
+    With `for_rdf`, a key that does not expand to an absolute IRI is dropped and reported, and
+    doubles are spelt as JSON-LD 1.1 spells them.
+    """
 
     def __init__(
         self,
@@ -203,6 +208,8 @@ class Expander:
     def _typed(self, value: float, coercion: str | None, path: Path) -> Object:
         """Automatic typing (section 4.2), unless the context names a datatype (section 6.12)."""
         datatype = natives.datatype_of(value) if coercion in (None, "@iri") else str(coercion)
+        if self._for_rdf and datatype == natives.DOUBLE and isinstance(value, float):
+            return {"@literal": canonical_double(value), "@datatype": datatype}
         text = exact = natives.spelling(value, datatype)
         if self._round_doubles and datatype == natives.DOUBLE:
             text = natives.rounded(exact)

@@ -81,6 +81,10 @@ def expanded_value(value: Value) -> str | Object:
     return {"@datatype": value.datatype, "@literal": value.value} if value.datatype else value.value
 
 
+def expanded_properties(properties: Properties) -> Object:
+    return {key: one_or_many(list(map(expanded_value, own))) for key, own in properties.items()}
+
+
 def one_or_many(values: list[Any]) -> Any:
     return values[0] if len(values) == 1 else values
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 from math import isfinite
 
 from graphferry.io.numbers import is_exact
+from graphferry.rdf.literals import canonical_double
 from graphferry.rdf.terms import XSD
 
 BOOLEAN, INTEGER, DOUBLE = f"{XSD}boolean", f"{XSD}integer", f"{XSD}double"
@@ -38,12 +39,15 @@ def rounded(text: str) -> str:
     return f"{float(text):1.6e}" if _is_double(text) and isfinite(float(text)) else text
 
 
-def native(text: str, datatype: str) -> float | None:
-    """The JSON value that has the literal's value and type, if there is one."""
+def native(text: str, datatype: str, *, keep_spelling: bool = False) -> float | None:
+    """The JSON value that has the literal's value and type, if there is one.
+
+    With `keep_spelling`, a double must also be in the canonical form that a number is read as.
+    """
     if datatype == BOOLEAN:
         return {"true": True, "false": False}.get(text)
     if datatype == INTEGER and _is_integer(text):
         return int(text)
     if datatype == DOUBLE and _is_double(text) and is_exact(text, float(text)):
-        return float(text)
+        return None if keep_spelling and canonical_double(float(text)) != text else float(text)
     return None

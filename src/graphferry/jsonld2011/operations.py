@@ -8,7 +8,7 @@ from graphferry.jsonld2011 import ugna
 from graphferry.jsonld2011.compaction import Compactor
 from graphferry.jsonld2011.contexts import ActiveContext, ContextReader
 from graphferry.jsonld2011.expansion import Expander, Object, as_list
-from graphferry.jsonld2011.flattening import FlatGraph
+from graphferry.jsonld2011.flattening import FlatGraph, expanded_properties
 from graphferry.jsonld2011.framing import Frame, Framer, FrameReader
 
 
@@ -21,25 +21,31 @@ class Processor:
     def __init__(self, ctx: Context, loader: Loader, base: str | None = None) -> None:
         self._ctx = ctx
         self._initial = ActiveContext(base)
-        self.contexts = ContextReader(loader)
+        self._contexts = ContextReader(loader)
 
     def context(self, given: Any, file: str | None = "context") -> ActiveContext:
         """The initial context, with `given` merged into it."""
         if given is None:
             return self._initial
-        return self.contexts.merge(self._initial, given, self._ctx.for_file(file), None)
+        return self._contexts.merge(self._initial, given, self._ctx.for_file(file), None)
 
     def expand(self, document: Any, active: ActiveContext) -> Object | list[Object]:
-        return Expander(self._ctx, self.contexts, round_doubles=True).document(document, active)
+        return Expander(self._ctx, self._contexts, round_doubles=True).document(document, active)
 
     def compact(self, document: Any, target: ActiveContext) -> Any:
-        expander = Expander(self._ctx, self.contexts)
+        expander = Expander(self._ctx, self._contexts)
         expanded = expander.document(document, self._initial)
         return Compactor(target, self._ctx, expander.origins).document(expanded)
 
-    def flatten(self, document: Any, active: ActiveContext) -> FlatGraph:
+    def graph(self, document: Any, active: ActiveContext) -> FlatGraph:
         """The document's graph, with every digit of its numbers."""
-        return FlatGraph(Expander(self._ctx, self.contexts).document(document, active))
+        return FlatGraph(Expander(self._ctx, self._contexts).document(document, active))
+
+    def flatten(self, document: Any, target: ActiveContext) -> Any:
+        """The document as one disjoint graph (appendix A.1), with no node inside another."""
+        nodes = self.graph(document, self._initial).nodes
+        members = [{"@subject": label} | expanded_properties(p) for label, p in nodes.items()]
+        return Compactor(target, self._ctx).document({"@subject": members})
 
     def normalize(self, document: Any, active: ActiveContext) -> list[Object]:
         graph = FlatGraph(self.expand(document, active))
@@ -55,8 +61,8 @@ class Processor:
         file: str | None = "frame",
     ) -> Any:
         ctx = self._ctx.for_file(file)
-        frames = FrameReader(Expander(ctx, self.contexts), flags, ctx).read(frame, self._initial)
-        graph = self.flatten(document, active)
+        frames = FrameReader(Expander(ctx, self._contexts), flags, ctx).read(frame, self._initial)
+        graph = self.graph(document, active)
         ugna.normalize(graph, self._ctx)
         framed = Framer(graph, ctx).frame(frames)
         context = next((part["@context"] for part in as_list(frame) if "@context" in part), None)

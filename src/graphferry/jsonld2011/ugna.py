@@ -15,8 +15,7 @@ from graphferry.jsonld2011.flattening import (
     FlatGraph,
     Properties,
     Value,
-    expanded_value,
-    one_or_many,
+    expanded_properties,
 )
 from graphferry.jsonld2011.serialization import Serialization, Serializer
 from graphferry.limits import CANONICAL_WORK, DEPTH
@@ -39,11 +38,8 @@ def normalize(graph: FlatGraph, ctx: Context) -> None:
 
 
 def normal_form(graph: FlatGraph) -> list[Object]:
-    return [
-        {"@subject": {"@iri": label}}
-        | {key: one_or_many([expanded_value(v) for v in values]) for key, values in node.items()}
-        for label, node in graph.nodes.items()
-    ]
+    nodes = graph.nodes.items()
+    return [{"@subject": {"@iri": label}} | expanded_properties(node) for label, node in nodes]
 
 
 def _relabelled(properties: Properties, labels: dict[str, str]) -> Properties:

@@ -108,11 +108,9 @@ class _Upgrader:
             return {"@value": text, "@language": value["@language"]}
         if (datatype := value.get("@datatype")) is None:
             return {"@value": text}
-        # 1.1 would round a double to 16 digits, and take a whole one for an integer.
-        if datatype != natives.DOUBLE and property not in self._active.coercions:
-            native = natives.native(text, datatype)
-            if native is not None and abs(native) < _LARGEST_SAFE_INTEGER:
-                return {"@value": native}
+        native = natives.native(text, datatype, keep_spelling=True)
+        if native is not None and _is_portable(native) and property not in self._active.coercions:
+            return {"@value": native}
         self._types.add(datatype)
         return {"@value": text, "@type": datatype}
 
@@ -145,6 +143,13 @@ class _Upgrader:
         if property != RDF_TYPE and (coercion == "@iri" or is_absolute(coercion)):
             rule["@type"] = "@id" if coercion == "@iri" else coercion
         return rule
+
+
+def _is_portable(value: float) -> bool:
+    """Other processors keep 16 digits of a number, and take a whole double for an integer."""
+    if isinstance(value, int):
+        return abs(value) < _LARGEST_SAFE_INTEGER
+    return not value.is_integer() and float(f"{value:.15e}") == value
 
 
 def from_quads(quads: Iterable[Quad], prefixes: Mapping[str, str], ctx: Context) -> Object:

@@ -1,0 +1,203 @@
+"""`graphferry jsonld`"""
+
+import json
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any, NamedTuple
+
+import msgspec
+from msgspec.structs import replace
+
+from graphferry import limits
+from graphferry.cli.arguments import add_context_flags, add_option_flag, options_of, origin
+from graphferry.cli.display import counted, show_diagnostics
+from graphferry.context import Context
+from graphferry.errors import GraphferryError, usage_error
+from graphferry.io.encoding import ENCODING
+from graphferry.io.json_cursor import load_json
+from graphferry.io.locate import locate
+from graphferry.io.source import Source
+from graphferry.jsonld import operations
+from graphferry.jsonld.iri import has_scheme
+from graphferry.jsonld.loading import LOADING_OPTIONS, loader_for
+from graphferry.jsonld.settings import Settings
+from graphferry.jsonld2011.framing import Frame
+from graphferry.jsonld2011.operations import Processor
+from graphferry.jsonld2011.upgrade import is_2011
+from graphferry.names import quote, suggestion
+from graphferry.options import Option, resolve
+from graphferry.rdf.canon import canonical_nquads
+from graphferry.rdf.nquads import line
+from graphferry.rdf.terms import Quad, is_blank
+
+EXAMPLES = """\
+  graphferry jsonld expand person.jsonld
+  graphferry jsonld compact person.jsonld --context context.jsonld
+  graphferry jsonld frame library.jsonld --frame books.jsonld
+  graphferry jsonld normalize person.jsonld --context-map https://schema.org/=schema.jsonld
+  graphferry jsonld triples old.jsonld --dialect 2011"""
+
+_OPERATIONS = ("expand", "compact", "flatten", "frame", "normalize", "triples")
+_BASE: Option[str | None] = Option("base", None, str, "the document's own IRI")
+_OPTIONS: tuple[Option[Any], ...] = (_BASE, ENCODING, *LOADING_OPTIONS, *limits.LIMITS)
+
+
+class _Input(NamedTuple):
+    json: Any = None
+    file: str | None = None
+
+
+class _Job(NamedTuple):
+    operation: str
+    document: Any
+    context: _Input
+    frame: _Input
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("operation", choices=_OPERATIONS, help="normalize and triples print N-Quads in 1.1")
+    add("file", metavar="FILE", help="JSON-LD, a web page that holds some, or - for standard input")
+    add("--frame", metavar="FILE", help="the frame, for `frame`")
+    add("--dialect", choices=("1.1", "1.0", "2011"), help="told by the keywords if left out")
+    add("--base", metavar="IRI", help="the IRI that relative IRIs start from")
+    add("--strict", action="store_true", help="print nothing if anything would be lost")
+    add_context_flags(parser)
+    add_option_flag(parser)
+
+
+def run(arguments: Namespace) -> int:
+    _check_flags(arguments)
+    ctx = Context(settings=_settings(arguments))
+    with _sources(ctx) as sources:
+        output = _result(arguments, sources, ctx)
+        ctx.raise_if_invalid()
+    show_diagnostics(ctx.report)
+    if arguments.strict and (losses := sum(entry.count for entry in ctx.report.losses)):
+        print(f"--strict: {counted(losses, 'loss', 'losses')}; nothing written", file=sys.stderr)
+        return 1
+    sys.stdout.buffer.write(output)
+    return 0
+
+
+def _check_flags(arguments: Namespace) -> None:
+    if arguments.operation == "compact" and arguments.context is None:
+        raise usage_error("bad-option", "compact needs --context FILE")
+    if arguments.operation == "frame" and arguments.frame is None:
+        raise usage_error("bad-option", "frame needs --frame FILE")
+    if arguments.operation != "frame" and arguments.frame is not None:
+        raise usage_error("bad-option", f"--frame does not apply to {arguments.operation}")
+
+
+def _settings(arguments: Namespace) -> dict[str, Any]:
+    given = options_of(arguments)
+    settings, used = resolve(given, _OPTIONS, "read")
+    if unknown := sorted(given.keys() - used):
+        hint = suggestion(unknown[0], {option.name for option in _OPTIONS})
+        message = f"the option {quote(unknown[0])} does not apply to this command{hint}"
+        raise usage_error("unknown-option", message)
+    return settings
+
+
+@contextmanager
+def _sources(ctx: Context) -> Iterator[list[Source]]:
+    """Takes the files that are opened, to give each diagnostic its line before closing them."""
+    sources: list[Source] = []
+    with ExitStack() as stack:
+        stack.enter_context(limits.stack_for(ctx.option(limits.DEPTH)))
+        try:
+            yield sources
+        except RecursionError:
+            raise ctx.exceeded(limits.DEPTH, "the input") from None
+        except GraphferryError as error:
+            known = set(map(id, ctx.report))
+            ctx.report.diagnostics += [d for d in error.diagnostics if id(d) not in known]
+            error.diagnostics = list(ctx.report)
+            raise
+        finally:
+            for source in sources:
+                locate(stack.enter_context(source), ctx.report)
+
+
+def _result(arguments: Namespace, sources: list[Source], ctx: Context) -> bytes:
+    def opened(name: str) -> Source:
+        sources.append(Source(origin(name), ctx))
+        return sources[-1]
+
+    def beside(name: str | None) -> _Input:
+        if name is None:
+            return _Input()
+        source = opened(name)
+        return _Input(load_json(source), source.name)
+
+    source = opened(arguments.file)
+    # These are the settings of `graphferry.jsonld`, so both give the same output and hashes.
+    settings = Settings(base=ctx.option(_BASE), as_written=False)
+    if next(source.blocks(), "").lstrip().startswith("<"):
+        is_rdf = arguments.operation in ("normalize", "triples")
+        settings = replace(settings, extract_all_scripts=is_rdf)
+        document, settings = operations.from_html(source.text(), source.ctx, settings)
+    elif not isinstance(document := load_json(source), dict | list):
+        raise source.ctx.fatal("invalid-input", "a document must be an object or an array")
+    is_remote = (arguments.context or "").startswith(("http://", "https://"))
+    context = _Input(arguments.context) if is_remote else beside(arguments.context)
+    job = _Job(arguments.operation, document, context, beside(arguments.frame))
+
+    dialect = arguments.dialect
+    if dialect is None:
+        dialect = "2011" if is_2011([document, job.frame.json, context.json]) else "1.1"
+    if dialect == "2011":
+        return _in_2011(job, source.ctx, settings.base)
+    return _in_1_1(job, source.ctx, replace(settings, processing_mode=f"json-ld-{dialect}"))
+
+
+def _in_1_1(job: _Job, ctx: Context, settings: Settings) -> bytes:
+    loader, document, context = loader_for(ctx), job.document, job.context.json
+    if job.operation == "compact":
+        return _json(operations.compact(document, context, ctx, loader, settings), ctx)
+    if job.operation == "flatten":
+        return _json(operations.flatten(document, context, ctx, loader, settings), ctx)
+    settings = replace(settings, expand_context=context)
+    if job.operation == "expand":
+        return _json(operations.expand(document, ctx, loader, settings), ctx)
+    if job.operation == "frame":
+        return _json(operations.frame(document, job.frame.json, ctx, loader, settings), ctx)
+    quads = operations.to_quads(document, ctx, loader, settings)
+    return canonical_nquads(quads, ctx).encode() if job.operation == "normalize" else _lines(quads)
+
+
+def _in_2011(job: _Job, ctx: Context, base: str | None) -> bytes:
+    processor, document = Processor(ctx, loader_for(ctx), base), job.document
+    context = processor.context(*job.context)
+    if job.operation == "compact":
+        return _json(processor.compact(document, context), ctx)
+    if job.operation == "flatten":
+        return _json(processor.flatten(document, context), ctx)
+    if job.operation == "expand":
+        return _json(processor.expand(document, context), ctx)
+    if job.operation == "frame":
+        return _json(
+            processor.frame(document, context, job.frame.json, Frame(), job.frame.file), ctx
+        )
+    if job.operation == "normalize":
+        # The normal form has no whitespace (section 4.7).
+        return _json(processor.normalize(document, context), ctx, indent=-1)
+    quads = processor.graph(document, context).quads()
+    for name in dict.fromkeys(term for quad in quads for term in quad if isinstance(term, str)):
+        if not has_scheme(name) and not is_blank(name):
+            ctx.warn("relative-iri", f"{quote(name)} is not an absolute IRI, as N-Triples needs")
+    return _lines(quads)
+
+
+def _lines(quads: list[Quad]) -> bytes:
+    return "".join(map(line, quads)).encode()
+
+
+def _json(value: Any, ctx: Context, indent: int = 2) -> bytes:
+    try:  # msgspec's encoder would write NaN as null
+        text = json.dumps(value, ensure_ascii=False, allow_nan=False)
+    except ValueError:
+        raise ctx.fatal("invalid-input", "JSON cannot hold NaN or an infinite number") from None
+    return msgspec.json.format(text.encode(errors="backslashreplace"), indent=indent) + b"\n"
