@@ -1,33 +1,124 @@
-"""Where remote contexts come from: nowhere, unless the user maps them to files or allows fetching."""
+"""Where remote contexts come from: nowhere, unless the user maps them or allows fetching."""
 
+import os
 from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
 from graphferry.context import Context
-from graphferry.options import Option, as_given, yes_or_no
+from graphferry.errors import InvalidInputError
+from graphferry.io.json_cursor import load_json
+from graphferry.io.locate import locate
+from graphferry.io.source import Source
+from graphferry.jsonld.errors import load_failure
+from graphferry.names import printable
+from graphferry.options import Option, as_given, positive_integer, yes_or_no
 
 # Called with a URL and options; gives contentType, contextUrl, documentUrl and document.
 Loader: TypeAlias = Callable[[str, dict[str, Any]], Mapping[str, Any]]
 
+JSON_LD = "application/ld+json"
+
+
+def _context_map(value: Any) -> Mapping[str, Any]:
+    if not isinstance(value, str):
+        return dict(value)
+    url, equals, file = value.rpartition("=")
+    if not (url and equals and file):
+        raise ValueError("expected URL=FILE")
+    return {url: file}
+
+
 CONTEXT: Option[Any] = Option("context", None, as_given, "a JSON-LD context: a file, a URL or JSON")
 CONTEXT_MAP: Option[Mapping[str, Any]] = Option(
-    "context-map", {}, dict, "local files that stand for remote contexts, by URL"
+    "context-map", {}, _context_map, "local files that stand for remote contexts, by URL"
 )
 FETCH_CONTEXTS = Option("fetch-contexts", False, yes_or_no, "fetch remote contexts over http(s)")
-# Declare all of these in a format's OPTIONS; the limits on fetching will join them.
-LOADING_OPTIONS: tuple[Option[Any], ...] = (CONTEXT, CONTEXT_MAP, FETCH_CONTEXTS)
+FETCH_TIME = Option("max-fetch-time", 30, positive_integer, "seconds to fetch one document")
+FETCH_SIZE = Option("max-fetch-size", 16 * 2**20, positive_integer, "bytes in a fetched document")
+FETCHES = Option("max-fetches", 100, positive_integer, "documents fetched in one run")
+LOADING_OPTIONS: tuple[Option[Any], ...] = (
+    CONTEXT,
+    CONTEXT_MAP,
+    FETCH_CONTEXTS,
+    FETCH_TIME,
+    FETCH_SIZE,
+    FETCHES,
+)
 
 
-def loader_for(ctx: Context) -> Loader:
-    """The loader that the run's options ask for."""
-    raise NotImplementedError
+def is_web_url(url: str) -> bool:
+    return url.lower().startswith(("http://", "https://"))
+
+
+def loader_for(ctx: Context, fallback: Loader | None = None) -> Loader:
+    """The loader that the run's options ask for. `fallback` serves what they do not cover."""
+    mapped = ctx.option(CONTEXT_MAP)
+    if ctx.option(FETCH_CONTEXTS):
+        from graphferry.jsonld.fetching import Fetcher
+
+        fallback = Fetcher(ctx)
+
+    def load(url: str, options: dict[str, Any]) -> Mapping[str, Any]:
+        address = url.partition("#")[0]
+        # People write both https://schema.org and https://schema.org/.
+        for spelling in (url, address, address.removesuffix("/"), address + "/"):
+            if spelling in mapped:
+                document = mapped[spelling]
+                if isinstance(document, str | os.PathLike):
+                    document = _read_json(document, ctx)
+                return remote_document(document, url)
+        return (fallback or refuse)(url, options)
+
+    return load
+
+
+def remote_document(
+    document: Any, url: str, media_type: str = JSON_LD, context_url: str | None = None
+) -> dict[str, Any]:
+    """What a loader returns."""
+    return {
+        "contentType": media_type,
+        "contextUrl": context_url,
+        "documentUrl": url,
+        "document": document,
+    }
+
+
+def refuse(url: str, options: dict[str, Any] | None = None) -> Mapping[str, Any]:
+    """The default loader."""
+    url = printable(url)
+    raise load_failure(
+        f"{url} is not loaded, since nothing is fetched by default; name a local copy with "
+        "--context-map URL=FILE, or allow fetching with --fetch-contexts"
+    )
 
 
 def given_context(ctx: Context) -> Any:
     """The `context` option as a context (a file is read; a URL stays one), or None."""
-    raise NotImplementedError
+    given = ctx.option(CONTEXT)
+    if isinstance(given, str) and (is_web_url(given) or given in ctx.option(CONTEXT_MAP)):
+        return given
+    return unwrapped(_read_json(given, ctx) if isinstance(given, str | os.PathLike) else given)
+
+
+def unwrapped(context: Any) -> Any:
+    """A context, whether it is given bare or as a document with a @context."""
+    return context["@context"] if isinstance(context, dict) and "@context" in context else context
 
 
 def load_json_document(url: str, ctx: Context, loader: Loader) -> Any:
     """The parsed JSON at `url`, such as an external context. Raises JsonLdError."""
-    raise NotImplementedError
+    from graphferry.jsonld.remote import CONTEXT_PROFILE, Remotes
+    from graphferry.jsonld.run import Run
+    from graphferry.jsonld.settings import DEFAULTS
+
+    return Remotes(Run(ctx, DEFAULTS), loader).document(url, profile=CONTEXT_PROFILE).content
+
+
+def _read_json(path: str | os.PathLike[str], ctx: Context) -> Any:
+    with Source(path, ctx) as source:
+        try:
+            return load_json(source)
+        except InvalidInputError:
+            locate(source, ctx.report)
+            raise

@@ -4,27 +4,66 @@ A document is parsed JSON, or a URL for the loader. A context may be wrapped in 
 A fault is added to the report and raised as JsonLdError.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
+from msgspec.structs import replace
+
 from graphferry.context import Context
+from graphferry.diagnostics import Place
+from graphferry.errors import InvalidInputError
+from graphferry.jsonld.errors import JsonLdError
+from graphferry.jsonld.from_quads import document_of
 from graphferry.jsonld.loading import Loader
+from graphferry.jsonld.node_map import flattened, node_map
+from graphferry.jsonld.processor import Processor
+from graphferry.jsonld.run import Run
 from graphferry.jsonld.settings import DEFAULTS, Settings
+from graphferry.jsonld.syntax import Object
+from graphferry.jsonld.to_quads import quads_of
+from graphferry.limits import DEPTH, stack_for
+from graphferry.pipeline import _collector_paused as collector_paused
 from graphferry.rdf.terms import Quad
 
-Object = dict[str, Any]
+
+@contextmanager
+def guarded(ctx: Context) -> Iterator[None]:
+    """Make room for deep input, and let every fault out as a JsonLdError that is in the report."""
+    try:
+        try:
+            # One level of input can expand to two, as in a graph container.
+            with stack_for(2 * ctx.option(DEPTH)), collector_paused():
+                yield
+        except RecursionError:
+            raise ctx.exceeded(DEPTH, "a chain of definitions or values") from None
+    except JsonLdError as error:
+        entry = error.diagnostics[-1]
+        if not any(entry is known for known in ctx.report):
+            about = ctx if error._is_in_document else ctx.for_file(None)
+            about.error(entry.code, entry.message, Place(pointer=entry.pointer))
+            error.diagnostics = list(ctx.report)
+        raise
+    except InvalidInputError as error:
+        entry = [entry for entry in error.diagnostics if entry.severity == "error"][-1]
+        ours = JsonLdError(entry.message, code=entry.code.replace("-", " "), pointer=entry.pointer)
+        ours.diagnostics = error.diagnostics
+        raise ours from None
 
 
 def expand(
     document: Any, ctx: Context, loader: Loader, settings: Settings = DEFAULTS
 ) -> list[Object]:
-    raise NotImplementedError
+    with guarded(ctx):
+        return Processor(ctx, loader, settings).expand(document)
 
 
 def compact(
     document: Any, context: Any, ctx: Context, loader: Loader, settings: Settings = DEFAULTS
 ) -> Object:
-    raise NotImplementedError
+    with guarded(ctx):
+        processor = Processor(ctx, loader, settings)
+        return processor.compact(processor.expand(document), context, graph=settings.graph)
 
 
 def compact_expanded(
@@ -35,41 +74,61 @@ def compact_expanded(
     settings: Settings = DEFAULTS,
 ) -> Object:
     """As `compact`, for a document that is known to be in expanded form."""
-    raise NotImplementedError
+    with guarded(ctx):
+        return Processor(ctx, loader, settings).compact(expanded, context, graph=settings.graph)
 
 
 def flatten(
     document: Any, context: Any, ctx: Context, loader: Loader, settings: Settings = DEFAULTS
 ) -> list[Object] | Object:
     """The flattened document: compacted, or in expanded form if `context` is None."""
-    raise NotImplementedError
+    with guarded(ctx):
+        processor = Processor(ctx, loader, settings)
+        nodes = flattened(node_map(processor.expand(document), processor.run))
+        return nodes if context is None else processor.compact(nodes, context, graph=True)
 
 
 def frame(
     document: Any, frame: Any, ctx: Context, loader: Loader, settings: Settings = DEFAULTS
 ) -> Object:
-    raise NotImplementedError
+    with guarded(ctx):
+        return Processor(ctx, loader, settings).frame(document, frame)
 
 
 def to_quads(
     document: Any, ctx: Context, loader: Loader, settings: Settings = DEFAULTS
 ) -> list[Quad]:
-    """The document's statements, each once, in document order. Blank nodes are _:b0, _:b1..."""
-    raise NotImplementedError
+    """The document's statements, each once."""
+    with guarded(ctx):
+        processor = Processor(ctx, loader, settings)
+        return quads_of(processor.expand(document, all_scripts=True), processor.run)
 
 
 def from_quads(quads: Iterable[Quad], ctx: Context, settings: Settings = DEFAULTS) -> list[Object]:
     """The statements as an expanded document."""
-    raise NotImplementedError
+    with guarded(ctx):
+        return document_of(quads, Run(ctx, settings))
 
 
 def prefixes_of(
     document: Any, ctx: Context, loader: Loader, settings: Settings = DEFAULTS
 ) -> dict[str, str]:
     """The prefixes that the document's top-level context defines, and its "@vocab" if any."""
-    raise NotImplementedError
+    with guarded(ctx):
+        active = Processor(ctx, loader, settings).top_context(document)
+    prefixes = {
+        name: term.iri for name, term in active.terms.items() if term.is_prefix and term.iri
+    }
+    return prefixes if active.vocab is None else {**prefixes, "@vocab": active.vocab}
 
 
 def from_html(text: str, ctx: Context, settings: Settings = DEFAULTS) -> tuple[Any, Settings]:
     """The JSON-LD in a page's script elements, and the settings with the page's base."""
-    raise NotImplementedError
+    from graphferry.jsonld.scripts import Page
+
+    with guarded(ctx):
+        page = Page(text, ctx)
+        content = page.content(all_scripts=bool(settings.extract_all_scripts))
+    # A bare string would be taken for a URL.
+    document = [content] if isinstance(content, str) else content
+    return document, replace(settings, base=page.base(settings.base))

@@ -1,0 +1,173 @@
+"""The public functions. Their names, arguments and options are those of PyLD."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, NamedTuple, TypeAlias
+
+import msgspec
+
+from graphferry.context import Context
+from graphferry.errors import warn_of_losses
+from graphferry.jsonld import operations
+from graphferry.jsonld.datasets import dataset_of, quads_in
+from graphferry.jsonld.errors import JsonLdError
+from graphferry.jsonld.loading import FETCH_TIME, LOADING_OPTIONS, Loader, loader_for, refuse
+from graphferry.jsonld.node_map import DEFAULT_GRAPH
+from graphferry.jsonld.settings import Settings
+from graphferry.jsonld.syntax import Object, shown
+from graphferry.limits import LIMITS
+from graphferry.options import resolve
+from graphferry.rdf import canon, nquads
+from graphferry.rdf.terms import Quad
+
+Options: TypeAlias = Mapping[str, Any] | None
+
+_NQUADS = ("application/n-quads", "application/nquads")
+_ALGORITHMS = ("RDFC-1.0", "URDNA2015")
+_HASHES = {"SHA256": "sha256", "SHA384": "sha384"}
+# Our own options in camel case, such as maxDepth and contextMap.
+_OWN_OPTIONS = {
+    re.sub("-(.)", lambda match: match[1].upper(), option.name): option
+    for option in (*LIMITS, *LOADING_OPTIONS)
+    if option.name != "context"
+}
+
+_default_loader: Loader = refuse
+
+
+class _Call(NamedTuple):
+    ctx: Context
+    loader: Loader
+    settings: Settings
+
+
+def _bad_option(message: str, type_: str = "jsonld.OptionsError") -> JsonLdError:
+    return JsonLdError(message, type_, code="bad option")
+
+
+@contextmanager
+def _call(options: Options) -> Iterator[_Call]:
+    given = {name: value for name, value in (options or {}).items() if value is not None}
+    try:
+        settings = msgspec.convert({"asWritten": False, **given}, Settings, strict=False)
+    except msgspec.ValidationError as error:
+        raise _bad_option(f"an option has a wrong value: {error}") from None
+    own = {_OWN_OPTIONS[name].name: given[name] for name in given if name in _OWN_OPTIONS}
+    ctx = Context(settings=resolve(own, _OWN_OPTIONS.values(), ())[0] if own else None)
+    yield _Call(ctx, loader_for(ctx, given.get("documentLoader", _default_loader)), settings)
+    warn_of_losses(ctx.report)
+
+
+def _is_nquads(options: Options, name: str) -> bool:
+    """Whether a format is asked for. N-Quads is the only one."""
+    value = (options or {}).get(name)
+    if value is not None and value not in _NQUADS:
+        message = f"the {name} can only be {_NQUADS[0]}, not {shown(value)}"
+        raise _bad_option(message, "jsonld.UnknownFormat")
+    return value is not None
+
+
+def _quads_given(dataset: Any, ctx: Context) -> list[Quad]:
+    with operations.guarded(ctx):
+        return nquads.parse(dataset, ctx) if isinstance(dataset, str) else quads_in(dataset)
+
+
+def expand(
+    input_: Any,
+    options: Options = None,
+    on_property_dropped: Callable[[str | None], Any] | None = None,
+) -> list[Object]:
+    """The document with no context: every IRI in full, and every value in its longest form.
+
+    `input_` is parsed JSON, or a URL for the loader, here and in the other functions.
+    """
+    with _call(options) as (ctx, loader, settings):
+        settings = msgspec.structs.replace(settings, on_property_dropped=on_property_dropped)
+        return operations.expand(input_, ctx, loader, settings)
+
+
+def compact(input_: Any, ctx: Any, options: Options = None) -> Object:
+    """The document in the terms of the context `ctx`."""
+    if ctx is None:
+        message = "the context to compact with cannot be null"
+        raise JsonLdError(message, "jsonld.CompactError", code="invalid local context")
+    with _call(options) as call:
+        return operations.compact(input_, ctx, *call)
+
+
+def flatten(input_: Any, ctx: Any = None, options: Options = None) -> Any:
+    """Every node once and at the top: a list, or with a context `ctx` a compacted object."""
+    with _call(options) as call:
+        return operations.flatten(input_, ctx, *call)
+
+
+def frame(input_: Any, frame: Any, options: Options = None) -> Object:
+    """The nodes that match `frame`, as trees of its shape."""
+    with _call(options) as call:
+        return operations.frame(input_, frame, *call)
+
+
+def to_rdf(input_: Any, options: Options = None) -> Any:
+    """The document's statements: triples by graph name, or with a `format` sorted N-Quads."""
+    as_text = _is_nquads(options, "format")
+    with _call(options) as call, operations.guarded(call.ctx):
+        quads = operations.to_quads(input_, *call)
+        if as_text:
+            return "".join(sorted(map(nquads.line, quads)))
+        quads.sort(key=lambda quad: (quad[3] or "", quad[0]))
+        return {DEFAULT_GRAPH: [], **dataset_of(quads)}
+
+
+def from_rdf(input_: Any, options: Options = None) -> list[Object]:
+    """N-Quads text, or a dataset as `to_rdf` gives it, as an expanded document."""
+    _is_nquads(options, "format")
+    with _call(options) as (ctx, _, settings):
+        return operations.from_quads(_quads_given(input_, ctx), ctx, settings)
+
+
+def normalize(input_: Any, options: Options = None) -> Any:
+    """The canonical form by RDFC-1.0: triples by graph name, or with a `format` N-Quads.
+
+    With an `inputFormat`, the input is N-Quads text.
+    """
+    options = options or {}
+    as_text, from_text = _is_nquads(options, "format"), _is_nquads(options, "inputFormat")
+    if (algorithm := options.get("algorithm", _ALGORITHMS[0])) not in _ALGORITHMS:
+        message = f"the algorithm can be {' or '.join(_ALGORITHMS)}, not {shown(algorithm)}"
+        raise _bad_option(message, "jsonld.NormalizeError")
+    hash_name = str(options.get("hashAlgorithm", "SHA256")).upper().replace("-", "")
+    if hash_name not in _HASHES:
+        raise _bad_option(f"the hashAlgorithm can be {' or '.join(_HASHES)}")
+    with _call(options) as call, operations.guarded(call.ctx):
+        quads = _quads_given(input_, call.ctx) if from_text else operations.to_quads(input_, *call)
+        if as_text:
+            return canon.canonical_nquads(quads, call.ctx, _HASHES[hash_name])
+        labels = canon.canonical_labels(quads, call.ctx, _HASHES[hash_name])
+        return dataset_of(sorted(canon.relabelled(dict.fromkeys(quads), labels), key=nquads.line))
+
+
+def set_document_loader(load_document_: Loader) -> None:
+    """Set the loader for every call that has no `documentLoader` option."""
+    global _default_loader
+    _default_loader = load_document_
+
+
+def get_document_loader() -> Loader:
+    """The loader for calls that have no `documentLoader` option. At first it loads nothing."""
+    return _default_loader
+
+
+def requests_document_loader(
+    *, secure: bool = False, timeout: float | None = None, headers: Mapping[str, str] | None = None
+) -> Loader:
+    """A loader that fetches over http(s), or with `secure` only https. It needs no `requests`."""
+    from graphferry.jsonld.fetching import Fetcher
+
+    def load(url: str, options: dict[str, Any] | None = None) -> Mapping[str, Any]:
+        ctx = Context(settings={FETCH_TIME.name: timeout or FETCH_TIME.default})
+        loaded = Fetcher(ctx, https_only=secure, headers=headers)(url, options or {})
+        warn_of_losses(ctx.report)
+        return loaded
+
+    return load

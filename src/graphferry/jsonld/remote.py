@@ -1,0 +1,108 @@
+"""Turning what a loader returns into documents and contexts (API, section 9.4)."""
+
+import io
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from graphferry.context import Context
+from graphferry.errors import InvalidInputError, UsageError
+from graphferry.io.json_cursor import load_json
+from graphferry.io.source import Source
+from graphferry.jsonld.errors import JsonLdError, load_failure
+from graphferry.jsonld.loading import JSON_LD, Loader, is_web_url
+from graphferry.jsonld.run import Run
+from graphferry.names import printable
+
+HTML_TYPES = ("text/html", "application/xhtml+xml")
+CONTEXT_PROFILE = "http://www.w3.org/ns/json-ld#context"
+
+_ACCEPT_CONTEXT = f'{JSON_LD};profile="{CONTEXT_PROFILE}", {JSON_LD};q=0.9, application/json;q=0.8'
+ACCEPT_DOCUMENT = f"{JSON_LD}, application/json;q=0.9, text/html;q=0.8, application/xhtml+xml;q=0.8"
+
+
+class RemoteDocument(NamedTuple):
+    content: Any
+    # What relative references resolve against: where it was found, or an HTML page's base.
+    base: str | None
+    context_url: str | None = None
+
+
+class RemoteContext(NamedTuple):
+    context: Any
+    url: str | None
+
+
+def parse_json(text: str | bytes, what: str, ctx: Context, *, strict: bool = False) -> Any:
+    """JSON that is not the run's own input. Unless `strict`, it is repaired as files are."""
+    own = ctx.muted()
+    own.validating = strict
+    data = text.encode("utf-8", "surrogatepass") if isinstance(text, str) else text
+    try:
+        with Source(io.BytesIO(data), own) as source:
+            value = load_json(source)
+        own.raise_if_invalid()
+    except InvalidInputError as error:
+        problem = next(entry for entry in error.diagnostics if entry.severity == "error")
+        raise load_failure(f"{what} is not JSON: {problem.message}") from None
+    for entry in own.report:
+        report = ctx.loss if entry.severity == "loss" else ctx.warn
+        report(entry.code, f"in {what}: {entry.message}")
+    return value
+
+
+class Remotes:
+    """Loads for one run, asking the loader at most once for each context."""
+
+    def __init__(self, run: Run, loader: Loader) -> None:
+        self._run = run
+        self._loader = loader
+        self._contexts: dict[str, RemoteContext] = {}
+        self._bases_from_web: set[str | None] = set()
+
+    def check_reach(self, url: str, referrer: str | None) -> None:
+        """Whatever the loader could open, a document from the web cannot point it at a file."""
+        if referrer in self._bases_from_web and url.lower().startswith("file:"):
+            raise load_failure(f"a remote document cannot refer to the file {printable(url)}")
+
+    def context(self, url: str) -> RemoteContext:
+        if url not in self._contexts:
+            content, base, _ = self.document(url, profile=CONTEXT_PROFILE)
+            if not isinstance(content, dict) or "@context" not in content:
+                message = f"{printable(url)} is not an object with a @context"
+                raise load_failure(message, "invalid remote context")
+            self._contexts[url] = RemoteContext(
+                self._run.copy_json(content["@context"], None), base
+            )
+        return self._contexts[url]
+
+    def document(
+        self, url: str, *, profile: str | None = None, all_scripts: bool = False
+    ) -> RemoteDocument:
+        loaded = self._ask_loader(url, _ACCEPT_CONTEXT if profile else ACCEPT_DOCUMENT)
+        content, base = loaded["document"], loaded.get("documentUrl") or url
+        if profile is None:
+            base = self._run.settings.base or base
+        media_type = (loaded.get("contentType") or "").partition(";")[0].strip().lower()
+        if isinstance(content, str | bytes) and media_type in HTML_TYPES:
+            from graphferry.jsonld.scripts import Page
+
+            text = content if isinstance(content, str) else content.decode(errors="replace")
+            page, fragment = Page(text, self._run.ctx), url.partition("#")[2]
+            content = page.content(fragment=fragment, profile=profile, all_scripts=all_scripts)
+            base = page.base(base)
+        elif isinstance(content, str | bytes):
+            content = parse_json(content, printable(url), self._run.ctx)
+        if is_web_url(url):
+            self._bases_from_web.add(base)
+        return RemoteDocument(content, base, loaded.get("contextUrl"))
+
+    def _ask_loader(self, url: str, accept: str) -> Mapping[str, Any]:
+        try:
+            loaded = self._loader(url, {"headers": {"Accept": accept}})
+        except (JsonLdError, UsageError):
+            raise
+        except Exception as error:  # a caller's loader may raise anything
+            raise load_failure(f"cannot load {printable(url)}: {printable(str(error))}") from error
+        if not isinstance(loaded, Mapping) or loaded.get("document") is None:
+            raise load_failure(f"the loader gave no document for {printable(url)}")
+        return loaded

@@ -1,0 +1,47 @@
+"""What the algorithms of one operation share: settings, limits, and the way to report."""
+
+from typing import Any
+
+from graphferry.context import Context
+from graphferry.diagnostics import NOWHERE, Place
+from graphferry.errors import InvalidInputError
+from graphferry.jsonld.errors import Path, fault, pointer_of
+from graphferry.jsonld.origins import Origins
+from graphferry.jsonld.settings import Settings
+from graphferry.jsonld.syntax import SCALARS, shown
+from graphferry.limits import DEPTH
+
+
+def place_of(path: Path) -> Place:
+    return Place(pointer=pointer_of(path))
+
+
+class Run:
+    def __init__(self, ctx: Context, settings: Settings) -> None:
+        self.ctx = ctx
+        self.settings = settings
+        self.max_depth = ctx.option(DEPTH)
+        self.origins = Origins()
+
+    def too_deep(self, what: str, path: Path = None) -> InvalidInputError:
+        return self.ctx.exceeded(DEPTH, what, NOWHERE if path is None else place_of(path))
+
+    def copy_json(self, value: Any, path: Path, depth: int = 0) -> Any:
+        """A checked copy of what is kept whole, so that no result shares a part with an input."""
+        if value is None or isinstance(value, SCALARS):
+            return value
+        if depth >= self.max_depth:
+            raise self.too_deep("the nesting", path)
+        if isinstance(value, list):
+            return [self.copy_json(item, (path, i), depth + 1) for i, item in enumerate(value)]
+        check_object(value, path)
+        return {key: self.copy_json(item, (path, key), depth + 1) for key, item in value.items()}
+
+
+def check_object(value: Any, path: Path) -> None:
+    """Refuse a Python value that stands where only a JSON object can, and is not one."""
+    if not isinstance(value, dict):
+        raise fault("invalid input", f"{shown(value)} is not a JSON value", path)
+    for key in value:
+        if not isinstance(key, str):
+            raise fault("invalid input", f"a key must be a string, not {shown(key)}", path)

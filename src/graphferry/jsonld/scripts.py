@@ -1,0 +1,88 @@
+"""JSON-LD in the script elements of an HTML page (API, section 9.5)."""
+
+import io
+from html.parser import HTMLParser
+from typing import Any, NamedTuple
+from urllib.parse import unquote
+
+from graphferry.context import Context
+from graphferry.jsonld.errors import JsonLdError, load_failure
+from graphferry.jsonld.iri import resolve
+from graphferry.jsonld.loading import JSON_LD
+from graphferry.jsonld.remote import parse_json
+from graphferry.jsonld.syntax import as_list
+from graphferry.names import quote
+
+
+class _Script(NamedTuple):
+    id: str | None
+    # What follows the media type, such as a profile.
+    parameters: str
+    line: int
+    text: io.StringIO
+
+
+class Page(HTMLParser):
+    def __init__(self, text: str, ctx: Context) -> None:
+        super().__init__()
+        self._ctx = ctx
+        self._scripts: list[_Script] = []
+        self._open: _Script | None = None
+        self._base: str | None = None
+        try:
+            self.feed(text)
+            self.close()
+        except AssertionError as error:  # how html.parser refuses a malformed marked section
+            raise load_failure(f"the page is not HTML: {error}") from None
+        if self._open is not None:
+            self._open.text.write(self.rawdata)  # a script that the page never closes
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        attributes = dict(reversed(attrs))
+        media_type, _, parameters = (attributes.get("type") or "").partition(";")
+        if tag == "script" and media_type.strip().lower() == JSON_LD:
+            self._open = _Script(attributes.get("id"), parameters, self.getpos()[0], io.StringIO())
+            self._scripts.append(self._open)
+        elif tag == "base" and self._base is None:
+            self._base = attributes.get("href")
+
+    def handle_data(self, data: str) -> None:
+        if self._open is not None:
+            self._open.text.write(data)
+
+    def handle_endtag(self, tag: str) -> None:
+        self._open = None
+
+    def base(self, fallback: str | None) -> str | None:
+        return fallback if self._base is None else resolve(self._base.strip(), fallback)
+
+    def content(
+        self, *, fragment: str = "", profile: str | None = None, all_scripts: bool = False
+    ) -> Any:
+        """The script that the fragment or the profile names, or else the first, or all."""
+        if fragment:
+            for script in self._scripts:
+                if script.id == unquote(fragment):
+                    return self._parsed(script)
+            raise load_failure(f"the page has no JSON-LD script with the id {quote(fragment)}")
+        for script in self._scripts:
+            if profile is not None and profile in script.parameters:
+                return self._parsed(script)
+        if all_scripts:
+            return [item for script in self._scripts for item in as_list(self._parsed(script))]
+        if not self._scripts:
+            raise load_failure(f"the page has no script of the type {JSON_LD}")
+        for script in self._scripts[1:] if profile is None else ():
+            message = (
+                f"the JSON-LD script on line {script.line} is passed over: "
+                "only the first is read, unless extractAllScripts is set"
+            )
+            self._ctx.loss("dropped-script", message)
+        return self._parsed(self._scripts[0])
+
+    def _parsed(self, script: _Script) -> Any:
+        try:
+            what = f"the script on line {script.line}"
+            return parse_json(script.text.getvalue(), what, self._ctx, strict=True)
+        except JsonLdError as error:
+            raise load_failure(error.message, "invalid script element") from error

@@ -1,0 +1,1 @@
+from tests.jsonld.web import server  # noqa: F401
