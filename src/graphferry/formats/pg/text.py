@@ -24,7 +24,7 @@ def recognise(sample: Sample) -> Match:
     """Any list of words is a list of nodes, so only labels, properties and edges count."""
     if sample.text.startswith(NOTE):
         return Match.CERTAIN
-    if sample.text.lstrip().startswith(("{", "<")) or sample.json:
+    if sample.text.lstrip().startswith(("{", "<")):
         return Match.NO
     from graphferry.formats.pg.parser import Parser
 
@@ -34,7 +34,9 @@ def recognise(sample: Sample) -> Match:
         element = parser.statement()
         telling += element is not None and not (isinstance(element, Node) and is_bare(element))
     # One such line might be chance, if a fault follows it.
-    return Match.LIKELY if telling > len(ctx.report.errors) else Match.POSSIBLE
+    if telling > len(ctx.report.errors):
+        return Match.LIKELY
+    return Match.NO if sample.json else Match.POSSIBLE
 
 
 def read(source: Source, out: Builder, ctx: Context) -> None:

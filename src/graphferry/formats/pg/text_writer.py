@@ -5,13 +5,14 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from graphferry.formats.pg.grammar import BARE_VALUE, IDENTIFIER, LITERAL
+from graphferry.formats.pg.grammar import BARE_VALUE, IDENTIFIER
 from graphferry.model import Data, Edge, Node
 from graphferry.values import json_text
 
 _is_identifier = re.compile(IDENTIFIER).fullmatch
-# A value that ends in a colon would read as part of its key.
-_is_bare_string = re.compile(rf"(?!{LITERAL}){BARE_VALUE}(?<!:)").fullmatch
+# A value that ends in a colon would read as part of its key. One that only starts like a
+# number or a boolean is valid bare, but parsers that take the first rule to match refuse it.
+_is_bare_string = re.compile(rf"(?![0-9]|true|false){BARE_VALUE}(?<!:)").fullmatch
 
 
 def node_lines(nodes: list[Node]) -> str:

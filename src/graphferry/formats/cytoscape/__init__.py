@@ -1,0 +1,70 @@
+"""Cytoscape JSON, as Cytoscape.js, Cytoscape and networkx use it; see docs/formats/cytoscape.md."""
+
+from msgspec.structs import replace
+
+from graphferry.capabilities import Capabilities, Slots
+from graphferry.context import Context
+from graphferry.formats.base import Match
+from graphferry.formats.cytoscape.fields import STRUCTURE, VALUE, is_filler_key
+from graphferry.formats.cytoscape.reader import read
+from graphferry.formats.cytoscape.writer import NETWORKX, is_for_networkx, is_multigraph, write
+from graphferry.formats.sample import Sample
+from graphferry.io.sink import Sink
+from graphferry.model import Json
+from graphferry.stream import GraphStream, Stream
+from graphferry.stream.multigraph import KEY, keeps_its_edges, keys_tell_edges_apart
+
+__all__ = ["CAPABILITIES", "OPTIONS", "adapt", "read", "recognise", "write"]
+
+CAPABILITIES = Capabilities(
+    graph=Slots(reserved=frozenset({"id"})),
+    node=Slots(reserved=frozenset({"id", VALUE})),
+    edge=Slots(reserved=frozenset({"id", "source", "target", KEY})),
+    document_data=True,
+    document_reserved=STRUCTURE,
+    parent_attribute=True,
+    mixed_direction=False,
+    shared_ids=True,
+    empty_names=False,
+    types_as_list=True,
+)
+OPTIONS = (NETWORKX,)
+
+
+def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
+    """Free the names `value` and `key`, where networkx does not need them."""
+    keyless = Slots(reserved=CAPABILITIES.edge.reserved - {KEY})
+    if not is_for_networkx(stream, ctx):
+        return replace(CAPABILITIES, node=Slots(reserved=frozenset({"id"})), edge=keyless)
+    if KEY in stream.survey["edge"].columns and keeps_its_edges(stream):
+        return replace(CAPABILITIES, edge=keyless) if _keys_serve(stream.graph) else CAPABILITIES
+    return CAPABILITIES
+
+
+def _keys_serve(graph: GraphStream) -> bool:
+    if not is_multigraph(graph):
+        return True
+    keys = (edge.data[KEY] for edge in graph.edges.elements())
+    return keys_tell_edges_apart(graph) and not any(map(is_filler_key, keys))
+
+
+def recognise(sample: Sample) -> Match:
+    top = sample.json
+    if isinstance(top, list):
+        return Match.LIKELY if _holds_elements(top) else Match.POSSIBLE
+    if not isinstance(top, dict):
+        return Match.NO
+    elements = top.get("elements")
+    has_groups = isinstance(elements, dict) and ("nodes" in elements or "edges" in elements)
+    if has_groups or _holds_elements(elements) or "target_cytoscapejs_version" in top:
+        return Match.CERTAIN
+    is_unwrapped = _holds_elements(top.get("nodes")) and "id" not in top["nodes"][0]
+    if is_unwrapped and "multigraph" not in top and "links" not in top:
+        return Match.CERTAIN
+    return Match.LIKELY if elements in ([], {}) else Match.POSSIBLE
+
+
+def _holds_elements(value: Json) -> bool:
+    first = value[0] if isinstance(value, list) and value else None
+    data = first.get("data") if isinstance(first, dict) else None
+    return isinstance(data, dict) and ("id" in data or "source" in data)

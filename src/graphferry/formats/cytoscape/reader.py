@@ -1,0 +1,181 @@
+"""Reading Cytoscape JSON: elements in groups or in one array, with or without a wrapper."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import count
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place
+from graphferry.formats.cytoscape import fields
+from graphferry.formats.cytoscape.fields import HINT, VALUE
+from graphferry.io.json_cursor import JsonCursor
+from graphferry.io.json_records import attributes, flag, id_text, postpone, records, revisit
+from graphferry.io.source import Source
+from graphferry.model import Data, Edge, Node, link
+from graphferry.names import describe, quote
+from graphferry.stream import Builder
+from graphferry.stream.multigraph import KEY
+from graphferry.values import json_text, same_value
+
+# Gives the place of what lies some steps below an element.
+_Where = Callable[..., Place]
+_GROUPS = ("nodes", "edges")
+
+
+def read(source: Source, out: Builder, ctx: Context) -> None:
+    reader, cursor = _Reader(source, out, ctx), JsonCursor.over(source)
+    if cursor.peek() == "array":
+        reader.read_array(cursor, None)
+        cursor.finish()
+        return
+    head, seen, postponed = reader.graph.head, set[str](), set[str]()
+    for key in cursor.members():
+        seen.add(key)
+        if key == "elements" and seen >= {"directed", "multigraph"} and key not in postponed:
+            reader.read_elements(cursor)
+        elif key == "elements" or key in _GROUPS:  # the flags may still come
+            postponed.add(key)
+            postpone(cursor)
+        elif key == "directed":
+            head.directed = flag(cursor, key)
+        elif key == "multigraph":
+            reader.hints.update(networkx=True, multigraph=flag(cursor, key))
+        elif key == "data":
+            head.data = attributes(cursor, key)
+            if type(head.data.get("id")) is str:
+                head.id = head.data.pop("id")
+        else:
+            out.data[key] = cursor.value()
+    cursor.finish()
+    if seen.isdisjoint({"elements", *_GROUPS}):
+        ctx.error("missing-field", 'the document has no "elements"', Place(pointer=""))
+    for again in revisit(source, "elements") if "elements" in postponed else ():
+        reader.read_elements(again)
+    for group in filter(postponed.__contains__, _GROUPS):
+        for again in revisit(source, group):
+            reader.read_array(again, group)
+
+
+class _Reader:
+    def __init__(self, source: Source, out: Builder, ctx: Context) -> None:
+        self.graph = out.graph(must_declare=True)
+        self.graph.head.directed = True
+        self.hints = {"networkx": False, "multigraph": False, "coordinates_in_data": False}
+        self.graph.head.hints[HINT] = self.hints
+        self._source = source
+        self._ctx = ctx
+        self._node_ids: set[str] = set()
+        self._edge_ids: set[str] = set()
+        self._unnamed = count(1)
+        # networkx's edges name a node by its value, which an attribute `id` makes differ.
+        self._id_of_value: dict[str, str] = {}
+
+    def read_elements(self, cursor: JsonCursor) -> None:
+        if cursor.peek() != "object":
+            self.read_array(cursor, None)
+            return
+        has_nodes = is_postponed = False
+        for key in cursor.members():
+            has_nodes = has_nodes or key == "nodes"
+            if key not in _GROUPS:
+                message = f'"elements" can hold only "nodes" and "edges", not {quote(key)}'
+                self._ctx.error("unknown-field", message, Place(pointer=cursor.pointer))
+                cursor.skip()
+            elif key == "edges" and (is_postponed or not has_nodes):
+                is_postponed = True
+                postpone(cursor)
+            else:
+                self.read_array(cursor, key)
+        for again in revisit(self._source, "elements", "edges") if is_postponed else ():
+            self.read_array(again, "edges")
+
+    def read_array(self, cursor: JsonCursor, group: str | None) -> None:
+        """Elements of one group, or of both if `group` is None."""
+        for run in records(cursor, "an element", self._ctx):
+            nodes: dict[int, Node] = {}
+            edges: dict[int, Edge] = {}
+            for position, element in enumerate(run.items):
+                found = self._element(element, group, partial(run.place, position))
+                if isinstance(found, Node):
+                    nodes[position] = found
+                elif found is not None:
+                    edges[position] = found
+            self.graph.add_nodes(list(nodes.values()), partial(_nth, run.place, list(nodes)))
+            self.graph.add_edges(list(edges.values()), partial(_nth, run.place, list(edges)))
+
+    def _element(self, element: Data, group: str | None, where: _Where) -> Node | Edge | None:
+        if type(data := element.get("data", {})) is not dict:
+            self._ctx.error("wrong-type", 'an element\'s "data" must be an object', where("data"))
+            return None
+        inferred = group or ("edges" if "source" in data and "target" in data else "nodes")
+        if (group := element.get("group", inferred)) not in _GROUPS:
+            self._ctx.error("wrong-type", '"group" must be "nodes" or "edges"', where("group"))
+            return None
+        found = self._node(data, where) if group == "nodes" else self._edge(data, where)
+        if found is not None and (len(element) > 1 or "data" not in element):
+            self._add_other_fields(found, element, where)
+        return found
+
+    def _take_id(self, data: Data, field: str, owner: str, where: _Where) -> str | None:
+        value = data.pop(field, None)
+        if type(value) is str and value:
+            return value
+        # Cytoscape.js turns numbers into strings, and networkx also writes tuples.
+        if type(value) in (int, float, list):
+            return id_text(value)
+        if value is not None:
+            message = f'the "{field}" of {owner} cannot be {json_text(value)[:40]}'
+            self._ctx.error("wrong-type", message, where("data", field))
+        elif field != "id":
+            self._ctx.error("missing-field", f'{owner} has no "{field}"', where("data"))
+        return None
+
+    def _node(self, data: Data, where: _Where) -> Node:
+        # Cytoscape.js makes up an id for a node without one, so its name means nothing.
+        name = self._take_id(data, "id", "a node", where) or f"_:node{next(self._unnamed)}"
+        if self.hints["networkx"] and VALUE in data:
+            if (value := id_text(data[VALUE])) == name:
+                del data[VALUE]
+            else:
+                self._id_of_value[value] = name
+        if type(data.get("parent")) is int:
+            data["parent"] = str(data["parent"])
+        if "x" in data and "y" in data:
+            self.hints["coordinates_in_data"] = True
+        self._claim(name, self._node_ids, self._edge_ids, where)
+        return Node(name, [], data)
+
+    def _edge(self, data: Data, where: _Where) -> Edge | None:
+        name, owner = None, "an edge"
+        if "id" in data and (name := self._take_id(data, "id", owner, where)) is not None:
+            owner = f"edge {quote(name)}"
+            self._claim(name, self._edge_ids, self._node_ids, where)
+        source = self._take_id(data, "source", owner, where)
+        target = self._take_id(data, "target", owner, where)
+        if source is None or target is None:
+            return None
+        if aliases := self._id_of_value:
+            source, target = aliases.get(source, source), aliases.get(target, target)
+        if self.hints["multigraph"] and fields.is_filler_key(data.get(KEY)):
+            del data[KEY]
+        return Edge(link(source, target, bool(self.graph.head.directed)), [], data, name)
+
+    def _claim(self, name: str, own: set[str], others: set[str], where: _Where) -> None:
+        own.add(name)
+        if name in others:
+            message = f"a node and an edge both have the id {quote(name)}"
+            self._ctx.repair("shared-id", message, where("data", "id"))
+
+    def _add_other_fields(self, found: Node | Edge, element: Data, where: _Where) -> None:
+        data = found.data
+        for key, value in fields.as_attributes(element, data, is_node=type(found) is Node).items():
+            if not same_value(data.setdefault(key, value), value):
+                field = key.removeprefix(fields.PREFIX)
+                message = (
+                    f"{describe(found)}: {quote(field)} is dropped, as its data has {quote(key)}"
+                )
+                self._ctx.loss("field-dropped", message, where(field), group=field)
+
+
+def _nth(place: _Where, positions: list[int], index: int) -> Place:
+    return place(positions[index])

@@ -1,0 +1,81 @@
+"""Writing Cytoscape JSON that Cytoscape.js, Cytoscape and networkx all open."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import count
+
+from graphferry.context import Context
+from graphferry.formats.cytoscape import fields
+from graphferry.formats.cytoscape.fields import HINT, VALUE
+from graphferry.io import json_write
+from graphferry.io.sink import Sink
+from graphferry.model import Data, Edge, Node, ends
+from graphferry.options import Option, yes_or_no
+from graphferry.stream import GraphStream, Stream
+from graphferry.stream.multigraph import KEY, has_parallel_edges
+
+NETWORKX: Option[bool | None] = Option(
+    "networkx", None, yes_or_no, 'write the "value" and "key" fields that networkx needs', "write"
+)
+
+
+def is_for_networkx(stream: Stream, ctx: Context) -> bool:
+    """Yes by default, unless a Cytoscape file's own `value` would lose its name for it."""
+    if (chosen := ctx.option(NETWORKX)) is not None:
+        return chosen
+    is_native = any(_hint(graph, "networkx") is False for graph in stream.graphs[:1])
+    return not (is_native and VALUE in stream.survey["node"].columns)
+
+
+def is_multigraph(graph: GraphStream) -> bool:
+    return bool(_hint(graph, "multigraph")) or has_parallel_edges(graph)
+
+
+def _hint(graph: GraphStream, name: str) -> bool | None:
+    value: bool | None = graph.head.hints.get(HINT, {}).get(name)
+    return value
+
+
+def write(stream: Stream, sink: Sink, ctx: Context) -> None:
+    graph, for_networkx = stream.graph, is_for_networkx(stream, ctx)
+    header: Data = {
+        **stream.data,
+        "data": ({} if graph.head.id is None else {"id": graph.head.id}) | graph.head.data,
+        "directed": graph.directed,
+    }
+    if for_networkx:
+        header["multigraph"] = is_multigraph(graph)
+    keeps_coordinates = _hint(graph, "coordinates_in_data") is not False
+    sink.write(json_write.encode(header)[:-1] + b',\n"elements":{"nodes":[')
+    nodes = graph.nodes.render(partial(_node_entries, for_networkx, keeps_coordinates))
+    json_write.write_entries(sink, nodes)
+    sink.write('],\n"edges":[')
+    has_fields = any(key.startswith(fields.PREFIX) for key in graph.survey["edge"].columns)
+    if header.get("multigraph") and KEY not in graph.survey["edge"].columns:
+        # Numbering is a side effect, which `render` does not allow.
+        edges = map(partial(_edge_entries, has_fields, count()), graph.edges)
+        json_write.write_entries(sink, edges)
+    else:
+        json_write.write_entries(sink, graph.edges.render(partial(_edge_entries, has_fields, None)))
+    sink.write("]}}\n")
+
+
+def _node_entries(for_networkx: bool, keeps_coordinates: bool, nodes: list[Node]) -> bytes:
+    entries = []
+    for node in nodes:
+        data = {"id": node.id, **({VALUE: node.id} if for_networkx else {}), **node.data}
+        entries.append(fields.as_element(data, is_node=True, coordinates_in_data=keeps_coordinates))
+    return json_write.as_entries(entries)
+
+
+def _edge_entries(has_fields: bool, numbers: Iterator[int] | None, edges: list[Edge]) -> bytes:
+    entries = []
+    for edge in edges:
+        source, target = ends(edge)
+        data = {"source": source.node, "target": target.node, **edge.data}
+        if edge.id is not None:
+            data = {"id": edge.id, **data}
+        if numbers:
+            data[KEY] = fields.filler_key(next(numbers))
+        entries.append(fields.as_element(data, is_node=False) if has_fields else {"data": data})
+    return json_write.as_entries(entries)

@@ -1,0 +1,57 @@
+"""Node-link JSON, as networkx and D3 use it; see docs/formats/node-link.md.
+
+A format is a declaration and some syntax. This file has the declaration. The
+shared stages do the rest: they reshape any graph to it, and report the losses.
+"""
+
+from msgspec.structs import replace
+
+from graphferry.capabilities import Capabilities, Slots
+from graphferry.context import Context
+from graphferry.formats.base import Match
+from graphferry.formats.node_link.reader import ID_KEY, LINKS, STRUCTURE, read
+from graphferry.formats.node_link.writer import EDGES_KEY, IDS, is_multigraph, write
+from graphferry.formats.sample import Sample
+from graphferry.io.sink import Sink
+from graphferry.stream import Stream
+from graphferry.stream.multigraph import KEY, keeps_its_edges, keys_tell_edges_apart
+
+__all__ = ["CAPABILITIES", "OPTIONS", "adapt", "read", "recognise", "write"]
+
+CAPABILITIES = Capabilities(
+    graph=Slots(reserved=frozenset({"id"})),
+    node=Slots(reserved=frozenset({"id"})),
+    edge=Slots(reserved=frozenset({"id", "source", "target", KEY})),
+    document_data=True,
+    document_reserved=STRUCTURE,
+    mixed_direction=False,
+    types_as_list=True,
+)
+OPTIONS = (ID_KEY, LINKS, EDGES_KEY, IDS)
+
+
+def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
+    """Free the names `key` and `id` on edges, where networkx and we would read them back."""
+    if not keeps_its_edges(stream):
+        return CAPABILITIES
+    graph, edges = stream.graph, stream.survey["edge"]
+    reserved = set(CAPABILITIES.edge.reserved)
+    if KEY in edges.columns and (keys_tell_edges_apart(graph) or not is_multigraph(graph)):
+        reserved.remove(KEY)
+    if not edges.with_id and edges.columns.get("id", set()) <= {"integer", "long integer", "float"}:
+        reserved.remove("id")
+    return replace(CAPABILITIES, edge=Slots(reserved=frozenset(reserved)))
+
+
+def recognise(sample: Sample) -> Match:
+    if not isinstance(top := sample.json, dict):
+        return Match.NO
+    nodes, edges = top.get("nodes"), top.get("edges")
+    if "elements" in top or not isinstance(top.get("nodes", []), list):
+        return Match.POSSIBLE
+    if "multigraph" in top or (nodes is not None and isinstance(top.get("links"), list)):
+        return Match.CERTAIN
+    first = edges[0] if isinstance(edges, list) and edges else None
+    if isinstance(first, dict) and "source" in first and "target" in first:
+        return Match.LIKELY
+    return Match.POSSIBLE

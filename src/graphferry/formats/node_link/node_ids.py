@@ -1,0 +1,71 @@
+"""Node ids, which may be any JSON value here and are strings in the model."""
+
+from collections.abc import Hashable
+
+from graphferry.context import Context
+from graphferry.io.json_records import Records, id_text
+from graphferry.model import Data, Json
+from graphferry.names import quote, unique
+from graphferry.values import JSON_KINDS, json_text, kinds_of
+
+
+def is_id(value: Json) -> bool:
+    """networkx allows anything hashable but None, and writes a tuple as an array."""
+    return value is not None and type(value) is not dict and kinds_of(value) <= JSON_KINDS
+
+
+def _identity(value: Json) -> Hashable:
+    if type(value) is float and value.is_integer():
+        return int(value)
+    return value if type(value) in (str, int) else (id_text(value),)
+
+
+class NodeIds:
+    def __init__(self, ctx: Context) -> None:
+        self.in_order: list[str] = []
+        # The ids that were not strings, by name, so that they can be written back as they were.
+        self.originals: Data = {}
+        self._ctx = ctx
+        self._names: dict[Hashable, str] = {}
+        self._renamed: set[str] = set()
+
+    def __contains__(self, name: object) -> bool:
+        """Whether some node has this name in the model."""
+        return name in self._names or name in self.originals or name in self._renamed
+
+    @property
+    def are_all_strings(self) -> bool:
+        return not self.originals and not self._renamed
+
+    def declare(self, values: list[Json], run: Records) -> list[str]:
+        """The names of the next nodes."""
+        if self.are_all_strings and set(map(type, values)) == {str}:
+            names = values
+            self._names.update(zip(names, names, strict=True))
+        else:
+            names = [self._declare(value, run, position) for position, value in enumerate(values)]
+        self.in_order += names
+        return names
+
+    def _declare(self, value: Json, run: Records, position: int) -> str:
+        if (name := self._names.get(identity := _identity(value))) is not None:
+            return name
+        name = id_text(value)
+        if name in self:
+            name = unique(name, self)
+            message = f"node {json_text(value)} is read as {quote(name)}: another id is spelt alike"
+            self._ctx.loss("id-renamed", message, run.place(position))
+            self._renamed.add(name)
+        elif type(value) is not str:
+            self.originals[name] = value
+        self._names[identity] = name
+        return name
+
+    def name_of(self, value: Json) -> str:
+        """The node that an edge names. Failing an exact match, 1 finds "1", and "1" finds 1."""
+        name = self._names.get(value if type(value) in (str, int) else _identity(value))
+        if name is None:
+            name = id_text(value)
+            if type(value) is not str and name not in self._names:
+                self.originals.setdefault(name, value)
+        return name

@@ -1,0 +1,178 @@
+"""Reading node-link JSON, whatever the order of its members."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place
+from graphferry.errors import InvalidInputError
+from graphferry.formats.node_link.node_ids import NodeIds, is_id
+from graphferry.io.json_cursor import JsonCursor
+from graphferry.io.json_records import Records, attributes, flag, postpone, records, revisit
+from graphferry.io.source import Source
+from graphferry.model import Data, Edge, Endpoint, Json, Node
+from graphferry.names import quote
+from graphferry.options import Option, one_of
+from graphferry.stream import Builder
+from graphferry.values import json_text
+
+ID_KEY: Option[str | None] = Option("id-key", None, str, "the key that holds a node's id", "read")
+LINKS = Option(
+    "links", "auto", one_of("auto", "id", "index"), "what a number in a link refers to", "read"
+)
+
+# The key of this format in `Graph.hints`.
+HINT = "node-link"
+EDGE_ARRAYS = ("edges", "links")
+STRUCTURE = frozenset({"directed", "multigraph", "graph", "nodes", *EDGE_ARRAYS})
+
+
+def read(source: Source, out: Builder, ctx: Context) -> None:
+    reader, cursor = _Reader(source, out, ctx), JsonCursor.over(source)
+    head, seen, postponed = reader.graph.head, set[str](), set[str]()
+    head.hints[HINT] = hints = {"ids": reader.ids.originals, "multigraph": False}
+    head.directed = False
+    for key in cursor.members():
+        seen.add(key)
+        if key == "nodes":
+            reader.read_nodes(cursor)
+        elif key in EDGE_ARRAYS and seen >= {"nodes", "directed"} and key not in postponed:
+            reader.read_edges(cursor, key)
+        elif key in EDGE_ARRAYS:  # what they mean depends on members that may still come
+            postponed.add(key)
+            postpone(cursor)
+        elif key == "directed":
+            head.directed = flag(cursor, key)
+        elif key == "multigraph":
+            hints["multigraph"] = flag(cursor, key)
+        elif key == "graph":
+            head.data = attributes(cursor, key)
+            head.id = _take_id(head.data)
+        else:
+            out.data[key] = cursor.value()
+    cursor.finish()
+    if "nodes" not in seen:
+        report = ctx.error if seen.isdisjoint(EDGE_ARRAYS) else ctx.repair
+        report("missing-field", 'the document has no "nodes"', Place(pointer=""))
+    for key in sorted(postponed):
+        for again in revisit(source, key):
+            reader.read_edges(again, key)
+
+
+def _take_id(data: Data) -> str | None:
+    """The id of an edge or of the graph. Any other value under that name is an attribute."""
+    return data.pop("id") if type(data.get("id")) is str else None
+
+
+class _Reader:
+    def __init__(self, source: Source, out: Builder, ctx: Context) -> None:
+        self.graph = out.graph(must_declare=True)
+        self.ids = NodeIds(ctx)
+        self._source = source
+        self._ctx = ctx
+        self._id_key = ctx.option(ID_KEY)
+        self._by_index = False
+
+    def read_nodes(self, cursor: JsonCursor) -> None:
+        for run in records(cursor, "a node", self._ctx):
+            if self._id_key is None and run.items:
+                self._id_key = self._guess_id_key(run.items[0])
+            names = self.ids.declare(self._take_node_ids(run), run)
+            nodes = [Node(name, [], data) for name, data in zip(names, run.items, strict=True)]
+            self.graph.add_nodes(nodes, run.place)
+
+    def _guess_id_key(self, first: Data) -> str:
+        """Many D3 files have no ids, and link their nodes by name."""
+        if "id" not in first and "name" in first:
+            ends = next(self._ends_ahead(*EDGE_ARRAYS), [])
+            if ends and type(ends[0]) is str:
+                return "name"
+        return "id"
+
+    def _take_node_ids(self, run: Records) -> list[Json]:
+        """A node with no id has its index, as in networkx."""
+        key, numbered = self._id_key or "id", zip(run.items, run.indexes, strict=True)
+        take = dict.pop if key == "id" else dict.get
+        values = [take(item, key, index) for item, index in numbered]
+        if not set(map(type, values)) <= {str, int}:
+            for position, value in enumerate(values):
+                if not is_id(value):
+                    message = f"a node's id cannot be {json_text(value)[:40]}"
+                    self._ctx.error("wrong-type", message, run.place(position, key))
+                    values[position] = [run.indexes[position], None]
+        return values
+
+    def read_edges(self, cursor: JsonCursor, key: str) -> None:
+        self._by_index = self._numbers_are_indexes(key)
+        into, out_of = ("in", "out") if self.graph.head.directed else ("undir", "undir")
+        for run in records(cursor, "an edge", self._ctx):
+            sources, targets = self._take_ends(run, "source"), self._take_ends(run, "target")
+            edges = [
+                Edge(
+                    [Endpoint(source, into), Endpoint(target, out_of)],
+                    [],
+                    data,
+                    _take_id(data) if "id" in data else None,
+                )
+                for source, target, data in zip(sources, targets, run.items, strict=True)
+                if source is not None and target is not None
+            ]
+            if len(edges) < len(run.items):
+                rows = zip(run.indexes, sources, targets, strict=True)
+                run = run._replace(indexes=[row[0] for row in rows if None not in row])
+            self.graph.add_edges(edges, run.place)
+
+    def _take_ends(self, run: Records, field: str) -> list[str | None]:
+        values = [item.pop(field, None) for item in run.items]
+        if self.ids.are_all_strings and set(map(type, values)) == {str}:
+            return values
+        return [self._end(value, field, run, position) for position, value in enumerate(values)]
+
+    def _end(self, value: Json, field: str, run: Records, position: int) -> str | None:
+        by_index, in_order = self._by_index, self.ids.in_order
+        if type(value) is dict:  # a D3 simulation puts the node itself in place of its id
+            by_index = self._id_key not in value
+            value = value.get("index" if by_index else self._id_key, value)
+        if by_index and type(value) is int:
+            if 0 <= value < len(in_order):
+                return in_order[value]
+            message = f'an edge\'s "{field}" is index {value}, but there are {len(in_order)} nodes'
+            self._ctx.error("index-out-of-range", message, run.place(position, field))
+        elif type(value) in (str, int) or is_id(value):
+            return self.ids.name_of(value)
+        elif value is None:
+            self._ctx.error("missing-field", f'an edge has no "{field}"', run.place(position))
+        else:
+            message = f'an edge\'s "{field}" cannot be {json_text(value)[:40]}'
+            self._ctx.error("wrong-type", message, run.place(position, field))
+        return None
+
+    def _numbers_are_indexes(self, key: str) -> bool:
+        """A number is an id, unless the file makes sense only if it is a position in `nodes`."""
+        if (choice := self._ctx.option(LINKS)) != "auto":
+            return choice == "index"
+        names = self.ids.in_order
+        if not any(name.lstrip("-").isdecimal() for name in names):
+            return bool(names)
+        declared, fail_as_ids = set(names), False
+        if declared.issuperset(map(str, range(len(names)))):
+            return False
+        for ends in self._ends_ahead(key):
+            if not all(type(end) is int and 0 <= end < len(names) for end in ends):
+                return False
+            fail_as_ids = fail_as_ids or not declared.issuperset(map(str, ends))
+        if fail_as_ids:
+            message = (
+                f"the numbers in {quote(key)} are not all node ids, so they are read as "
+                'positions in "nodes"; -O links=id or -O links=index settles it'
+            )
+            self._ctx.warn("links-by-index", message, Place(pointer=f"/{key}"))
+        return fail_as_ids
+
+    def _ends_ahead(self, *keys: str) -> Iterator[list[Json]]:
+        """A look at the sources and targets. Their faults are reported when they are read."""
+        with suppress(InvalidInputError):
+            for key in keys:
+                for cursor in revisit(self._source, key):
+                    for run in records(cursor, "an edge", cursor.ctx):
+                        yield [item.get(end) for item in run.items for end in ("source", "target")]

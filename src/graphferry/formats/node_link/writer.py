@@ -1,0 +1,69 @@
+"""Writing node-link JSON, with a node or an edge on each line."""
+
+import re
+from functools import partial
+
+from graphferry.context import Context
+from graphferry.formats.node_link.reader import HINT
+from graphferry.io import json_write
+from graphferry.io.sink import Sink
+from graphferry.model import Data, Edge, Node
+from graphferry.options import Option, one_of
+from graphferry.stream import GraphStream, Stream
+from graphferry.stream.multigraph import has_parallel_edges
+
+EDGES_KEY = Option(
+    "edges-key", "edges", one_of("edges", "links"), '"links" for D3 and old networkx', "write"
+)
+IDS = Option(
+    "ids", "auto", one_of("auto", "strings"), '"strings" never writes an id as a number', "write"
+)
+
+# Spelt as JSON spells it, and short enough to be exact in JavaScript.
+_INTEGER = r"0|-?[1-9][0-9]{0,14}"
+
+
+def write(stream: Stream, sink: Sink, ctx: Context) -> None:
+    graph = stream.graph
+    ids = _ids_that_are_not_strings(graph) if ctx.option(IDS) == "auto" else {}
+    header = {
+        "directed": graph.directed,
+        "multigraph": is_multigraph(graph),
+        "graph": ({} if graph.head.id is None else {"id": graph.head.id}) | graph.head.data,
+        **stream.data,
+    }
+    sink.write(json_write.encode(header)[:-1] + b',\n"nodes":[')
+    json_write.write_entries(sink, graph.nodes.render(partial(_node_entries, ids)))
+    sink.write(f'],\n"{ctx.option(EDGES_KEY)}":[')
+    json_write.write_entries(sink, graph.edges.render(partial(_edge_entries, ids)))
+    sink.write("]}\n")
+
+
+def is_multigraph(graph: GraphStream) -> bool:
+    return bool(graph.head.hints.get(HINT, {}).get("multigraph")) or has_parallel_edges(graph)
+
+
+def _ids_that_are_not_strings(graph: GraphStream) -> Data:
+    """As a node-link file had them. From another format, integers if all ids look so."""
+    if HINT in graph.head.hints:
+        originals: Data = graph.head.hints[HINT].get("ids", {})
+        return originals
+    if all(map(re.compile(_INTEGER).fullmatch, graph.node_ids)):
+        return {name: int(name) for name in graph.node_ids}
+    return {}
+
+
+def _node_entries(ids: Data, nodes: list[Node]) -> bytes:
+    return json_write.as_entries([{"id": ids.get(n.id, n.id), **n.data} for n in nodes])
+
+
+def _edge_entries(ids: Data, edges: list[Edge]) -> bytes:
+    entries = []
+    for edge in edges:
+        first, second = edge.endpoints
+        source, target = first.node, second.node
+        if first.direction == "out":
+            source, target = target, source
+        entry = {"source": ids.get(source, source), "target": ids.get(target, target), **edge.data}
+        entries.append(entry if edge.id is None else {"id": edge.id, **entry})
+    return json_write.as_entries(entries)
