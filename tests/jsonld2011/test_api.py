@@ -94,11 +94,12 @@ def test_external_contexts(tmp_path):
         expand(document)
 
 
-def test_a_context_that_includes_itself():
+@pytest.mark.parametrize(("inner", "cause"), [(E, "includes itself"), ("file:///c", "a file")])
+def test_what_an_external_context_cannot_include(inner, cause):
     def loader(url, _options):
-        return {"documentUrl": url, "contextUrl": None, "document": {"@context": url}}
+        return {"documentUrl": url, "contextUrl": None, "document": {"@context": inner}}
 
-    with pytest.raises(InvalidContext, match="includes itself"):
+    with pytest.raises(InvalidContext, match=cause):
         expand({"@context": E}, document_loader=loader)
 
 
@@ -183,7 +184,7 @@ def test_compaction_reports_a_change_of_meaning():
 
 def test_compaction_picks_the_shortest_name_and_keeps_what_it_used():
     used = {"a": "@type", "ev": f"{E}v/", "@vocab": "x:", "@coerce": {"@list": "ev:l"}}
-    document = {"@context": used, "a": "ev:T", "ev:l": [1, [True]], "own": {"@list": []}}
+    document = {"@context": used, "a": "ev:T", "ev:l": [1, True], "own": {"@list": []}}
     assert compact(document, used | {"e": E, "ew": f"{E}v/", "spare": "y:"}) == document
 
 

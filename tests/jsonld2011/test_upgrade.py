@@ -127,7 +127,7 @@ iris = st.sampled_from(
 nodes = iris | st.sampled_from(["_:a", "_:b0"])
 texts = st.sampled_from(["", "1", "01", "-0", "true", "1.5", "1.5E0", "1.0E0", "@nil", "f:x"])
 datatypes = st.sampled_from([XSD + name for name in ("string", "integer", "double", "boolean")])
-literals = st.builds(Literal, texts, datatypes) | st.builds(
+literals = st.builds(Literal, texts, datatypes, st.none()) | st.builds(
     Literal, texts, st.just(RDF_LANG_STRING), st.just("en")
 )
 

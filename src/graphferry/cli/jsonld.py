@@ -21,7 +21,14 @@ from graphferry.io.locate import locate
 from graphferry.io.source import Source
 from graphferry.jsonld import operations
 from graphferry.jsonld.iri import has_scheme
-from graphferry.jsonld.loading import LOADING_OPTIONS, loader_for
+from graphferry.jsonld.loading import (
+    CONTEXT_MAP,
+    LOADING_OPTIONS,
+    Loader,
+    is_web_url,
+    load_json_document,
+    loader_for,
+)
 from graphferry.jsonld.settings import Settings
 from graphferry.jsonld2011.framing import Frame
 from graphferry.jsonld2011.operations import Processor
@@ -122,6 +129,8 @@ def _sources(ctx: Context) -> Iterator[list[Source]]:
 
 
 def _result(arguments: Namespace, sources: list[Source], ctx: Context) -> bytes:
+    loader = loader_for(ctx)
+
     def opened(name: str) -> Source:
         sources.append(Source(origin(name), ctx))
         return sources[-1]
@@ -129,6 +138,8 @@ def _result(arguments: Namespace, sources: list[Source], ctx: Context) -> bytes:
     def beside(name: str | None) -> _Input:
         if name is None:
             return _Input()
+        if is_web_url(name) or name in ctx.option(CONTEXT_MAP):
+            return _Input(load_json_document(name, ctx, loader), name)
         source = opened(name)
         return _Input(load_json(source), source.name)
 
@@ -141,20 +152,28 @@ def _result(arguments: Namespace, sources: list[Source], ctx: Context) -> bytes:
         document, settings = operations.from_html(source.text(), source.ctx, settings)
     elif not isinstance(document := load_json(source), dict | list):
         raise source.ctx.fatal("invalid-input", "a document must be an object or an array")
-    is_remote = (arguments.context or "").startswith(("http://", "https://"))
-    context = _Input(arguments.context) if is_remote else beside(arguments.context)
+    context = beside(arguments.context)
     job = _Job(arguments.operation, document, context, beside(arguments.frame))
 
     dialect = arguments.dialect
     if dialect is None:
         dialect = "2011" if is_2011([document, job.frame.json, context.json]) else "1.1"
     if dialect == "2011":
-        return _in_2011(job, source.ctx, settings.base)
-    return _in_1_1(job, source.ctx, replace(settings, processing_mode=f"json-ld-{dialect}"))
+        return _in_2011(job, Processor(source.ctx, loader, settings.base), source.ctx)
+    try:
+        settings = replace(settings, processing_mode=f"json-ld-{dialect}")
+        return _in_1_1(job, loader, settings, source.ctx)
+    finally:
+        # The processor is given a context or a frame as a value, so it cannot name the file.
+        for entry in ctx.report:
+            if entry.file is None and entry.pointer is not None:
+                entry.file = (
+                    job.frame if entry.message.startswith("in the frame") else context
+                ).file
 
 
-def _in_1_1(job: _Job, ctx: Context, settings: Settings) -> bytes:
-    loader, document, context = loader_for(ctx), job.document, job.context.json
+def _in_1_1(job: _Job, loader: Loader, settings: Settings, ctx: Context) -> bytes:
+    document, context = job.document, job.context.json
     if job.operation == "compact":
         return _json(operations.compact(document, context, ctx, loader, settings), ctx)
     if job.operation == "flatten":
@@ -168,9 +187,8 @@ def _in_1_1(job: _Job, ctx: Context, settings: Settings) -> bytes:
     return canonical_nquads(quads, ctx).encode() if job.operation == "normalize" else _lines(quads)
 
 
-def _in_2011(job: _Job, ctx: Context, base: str | None) -> bytes:
-    processor, document = Processor(ctx, loader_for(ctx), base), job.document
-    context = processor.context(*job.context)
+def _in_2011(job: _Job, processor: Processor, ctx: Context) -> bytes:
+    document, context = job.document, processor.context(*job.context)
     if job.operation == "compact":
         return _json(processor.compact(document, context), ctx)
     if job.operation == "flatten":

@@ -23,7 +23,7 @@ Triple: TypeAlias = tuple[str, str, Literal["IRI", "literal"], str, str | None, 
 _BASE: Option[str | None] = Option("base", None, str, "the document's own IRI")
 _STRICT = Option("strict", False, yes_or_no, "refuse to lose anything")
 _LOADER: Option[Any] = Option("document-loader", None, as_given, "loads external contexts")
-_OPTIONS = (_BASE, _STRICT, _LOADER, *LOADING_OPTIONS, *limits.LIMITS)
+_OPTIONS: tuple[Option[Any], ...] = (_BASE, _STRICT, _LOADER, *LOADING_OPTIONS, *limits.LIMITS)
 
 
 def expand(input: Any, context: Any = None, **settings: Any) -> Any:
@@ -44,9 +44,11 @@ def frame(
     """The graph as a tree in the shape of `frame`, or None if nothing matches.
 
     `options` may set `embed`, `explicit` and `omitDefault` for the parts of the frame that do not.
+    The keyword `context` applies to the input, before its own.
     """
     with _processor(settings) as processor:
-        return processor.frame(input, processor.context(None), frame, _flags(options))
+        active = processor.context(settings.get("context"))
+        return processor.frame(input, active, frame, _flags(options))
 
 
 def normalize(input: Any, context: Any = None, **settings: Any) -> list[dict[str, Any]]:
@@ -90,7 +92,7 @@ def _processor(settings: Mapping[str, object]) -> Iterator[Processor]:
     ctx = Context(settings=parsed)
     try:
         with limits.stack_for(ctx.option(limits.DEPTH)):
-            yield Processor(ctx, ctx.option(_LOADER) or loader_for(ctx), ctx.option(_BASE))
+            yield Processor(ctx, loader_for(ctx, ctx.option(_LOADER)), ctx.option(_BASE))
     except RecursionError:
         raise ctx.exceeded(limits.DEPTH, "the input") from None
     if ctx.option(_STRICT) and ctx.report.losses:

@@ -4,9 +4,9 @@ import re
 from typing import Any
 
 from graphferry.context import Context
-from graphferry.jsonld.errors import Path
+from graphferry.jsonld.errors import JsonLdError, Path
 from graphferry.jsonld.iri import has_scheme, resolve
-from graphferry.jsonld.loading import Loader, load_json_document
+from graphferry.jsonld.loading import Loader, is_web_url, load_json_document
 from graphferry.jsonld2011.errors import InvalidContext, place_of
 from graphferry.names import quote
 from graphferry.rdf.terms import RDF
@@ -96,6 +96,8 @@ class ContextReader:
     ) -> None:
         if isinstance(local, str):
             url = resolve(local, location)
+            if loaded and is_web_url(location or "") and url.lower().startswith("file:"):
+                raise InvalidContext._at(ctx, path, "a remote context cannot refer to a file")
             document = self._load(url, ctx, path, loaded)
             self._apply(active, document, ctx.for_file(url), None, url, loaded)
         elif isinstance(local, list):
@@ -124,7 +126,10 @@ class ContextReader:
             raise InvalidContext._at(ctx, path, message)
         loaded.append(url)
         if url not in self._documents:
-            self._documents[url] = load_json_document(url, ctx, self._loader)
+            try:
+                self._documents[url] = load_json_document(url, ctx, self._loader)
+            except JsonLdError as error:
+                raise ctx.fatal("loading-document-failed", error.message, place_of(path)) from error
         return self._documents[url]
 
 
@@ -182,7 +187,7 @@ def _add_coercions(active: ActiveContext, rules: Any, ctx: Context, path: Path) 
         if not all(isinstance(text, str) for text in (name, *names)):
             message = f"{quote(str(name))} in @coerce must map to a string or an array of strings"
             raise InvalidContext._at(ctx, (path, name), message)
-        keyword = active.terms.get(name, name)
+        keyword: str = active.terms.get(name) or name
         if keyword.startswith("@") and keyword not in ("@iri", "@list"):
             message = f"values cannot be coerced to {quote(keyword)}"
             raise InvalidContext._at(ctx, (path, name), message)

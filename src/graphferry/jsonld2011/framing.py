@@ -44,7 +44,7 @@ class FrameReader:
     ) -> Frame | list[Frame]:
         if not isinstance(source, list):
             return self._object(source, active, path, property)
-        items = enumerate(source or [{}])
+        items: Iterable[tuple[int, Any]] = enumerate(source or [{}])
         return [self._object(item, active, (path, i), property) for i, item in items]
 
     def _object(self, source: Any, active: ActiveContext, path: Path, property: str) -> Frame:
