@@ -98,10 +98,8 @@ def _undisturbed(found: list[Described], links: Collection[Link]) -> list[Descri
     nodes.update([resource for resource, times in uses.items() if times > 1])
     assertions = Counter(chain.from_iterable([described.asserted for described in found]))
     return [
-        described
-        for described in found
-        if nodes.isdisjoint(described.resources)
-        and (
-            not statements.is_only_a_triple(described.edge) or assertions[described.asserted[0]] > 1
-        )
+        Described(edge, resources, asserted)
+        for edge, resources, asserted in found
+        if nodes.isdisjoint(resources)
+        and (not statements.is_only_a_triple(edge) or assertions[asserted[0]] > 1)
     ]

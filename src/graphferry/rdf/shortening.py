@@ -74,7 +74,7 @@ def _use_local_names(document: Document, ctx: Context) -> None:
 
 
 def _rename(document: Document, plan: Callable[[Iterable[str]], dict[str, str]]) -> None:
-    """`plan` gives new names for ids, for types and for keys, which cannot clash with each other."""
+    """`plan` gives the new names within one space: that of ids, of types or of keys."""
     graphs = document.graphs
     elements = [element for graph in graphs for element in (graph, *graph.nodes, *graph.edges)]
     endpoints = [end for graph in graphs for edge in graph.edges for end in edge.endpoints]

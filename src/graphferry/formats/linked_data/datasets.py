@@ -3,13 +3,14 @@
 from collections.abc import Collection, Iterable, Mapping
 
 from graphferry.context import Context
+from graphferry.formats.base import Transfer
 from graphferry.names import FreshNames, quote
 from graphferry.rdf import prefixes
 from graphferry.rdf.canon import relabelled
 from graphferry.rdf.from_model import to_quads
 from graphferry.rdf.holding import Syntax
 from graphferry.rdf.iris import as_blank_label
-from graphferry.rdf.options import BASE, namespace_of
+from graphferry.rdf.options import BASE, LABEL_PREDICATE, NAMES, namespace_of
 from graphferry.rdf.shortening import shorten
 from graphferry.rdf.terms import Quad, Resource, is_blank
 from graphferry.rdf.to_model import from_quads
@@ -61,3 +62,10 @@ def default_base(ctx: Context) -> str:
     message = f"relative IRIs are resolved against {DEFAULT_BASE}; choose with --base IRI"
     ctx.warn("default-base", message)
     return DEFAULT_BASE
+
+
+def leaves_quads_alone(job: Transfer) -> bool:
+    """Whether the options would have the general route write the quads that it read."""
+    reading, writing = job.reading, job.writing
+    same_labels = reading.option(LABEL_PREDICATE) == writing.option(LABEL_PREDICATE)
+    return same_labels and reading.option(NAMES) == "full" and not writing.lossless

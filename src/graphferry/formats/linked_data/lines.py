@@ -1,12 +1,10 @@
 """What N-Triples and N-Quads share."""
 
-from __future__ import annotations
-
-import re
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from graphferry.context import Context
+from graphferry.formats.base import Transfer
 from graphferry.formats.linked_data import datasets, parsing
 from graphferry.io.sink import Sink
 from graphferry.io.source import Source
@@ -15,13 +13,10 @@ from graphferry.rdf import nquads
 from graphferry.rdf import options as rdf_options
 from graphferry.rdf.canon import canonical_nquads
 from graphferry.rdf.holding import Syntax
-from graphferry.rdf.terms import Quad, Resource
+from graphferry.rdf.terms import Quad
 from graphferry.rdf.vocabulary import ANNOTATION, EMPTY_GRAPH
 from graphferry.stream import Builder, Stream
 from graphferry.stream.builder import batched
-
-if TYPE_CHECKING:
-    from graphferry.formats.base import Transfer
 
 CANONICAL = Option("canonical", False, yes_or_no, "write the form of RDFC-1.0", "write")
 OPTIONS = (*rdf_options.OPTIONS, CANONICAL)
@@ -61,42 +56,45 @@ def as_text(quads: Iterable[Quad]) -> str:
     return "".join(map(nquads.line, quads))
 
 
-def is_plain_copy(transfer: Transfer) -> bool:
+def is_plain_copy(job: Transfer) -> bool:
     """Whether the general route would write the input's own quads, in a line syntax."""
-    reading, writing = transfer.reading, transfer.writing
-    return (
-        transfer.target in SYNTAXES
-        and not writing.lossless
-        and not writing.option(CANONICAL)
-        and reading.option(rdf_options.NAMES) == "full"
-        and reading.option(rdf_options.LABEL_PREDICATE)
-        == writing.option(rdf_options.LABEL_PREDICATE)
-    )
+    is_as_read = datasets.leaves_quads_alone(job) and not job.writing.option(CANONICAL)
+    return job.target in SYNTAXES and is_as_read
 
 
-def copy_directly(transfer: Transfer, syntax: Syntax) -> bool:
+def copy_directly(job: Transfer, syntax: Syntax) -> bool:
     """From one line syntax to another, a block at a time."""
-    from pyoxigraph import RdfFormat, serialize
+    from pyoxigraph import DefaultGraph, NamedNode, RdfFormat, serialize
 
-    source, ctx = transfer.source, transfer.reading
-    if not is_plain_copy(transfer) or any(ANNOTATION in text for _, text in source.line_blocks()):
+    source, ctx = job.source, job.reading
+    if not is_plain_copy(job) or any(ANNOTATION in text for _, text in source.line_blocks()):
         return False
-    must_merge = syntax.named_graphs and not SYNTAXES[transfer.target].named_graphs
-    graph_names: dict[Any, None] = {}
+    must_merge = syntax.named_graphs and not SYNTAXES[job.target].named_graphs
+    graphs: dict[Any, None] = {}
     for block in _parsed_blocks(source, syntax, ctx):
         statements = block
         if must_merge:
-            graph_names.update(dict.fromkeys([quad.graph_name for quad in block]))
+            graphs.update(dict.fromkeys([quad.graph_name for quad in block]))
             statements = [quad.triple for quad in block]
         content = serialize(statements, format=RdfFormat.N_QUADS) or b""
         if any(mark in content for mark in _UNUSUAL):
             quads = parsing.plain_quads(block, ctx)
             content = as_text(datasets.merged(quads) if must_merge else quads).encode()
-        transfer.sink.write(content)
-    datasets.report_merged([_name(term) for term in graph_names if _name(term)], transfer.writing)
+        job.sink.write(content)
+    graphs.pop(DefaultGraph(), None)
+    names = [graph.value if type(graph) is NamedNode else str(graph) for graph in graphs]
+    datasets.report_merged(names, job.writing)
     return True
 
 
-def _name(graph_name: object) -> Resource:
-    """The IRI or blank node that pyoxigraph's term stands for; "" for the default graph."""
-    return re.sub(r"^<|>$|^DEFAULT$", "", str(graph_name))
+def write_if_held(quads: list[Quad], job: Transfer) -> bool:
+    """Write another syntax's quads, unless one of them would have to be changed."""
+    from pyoxigraph import RdfFormat, parse, serialize
+
+    format = RdfFormat.N_QUADS if SYNTAXES[job.target].named_graphs else RdfFormat.N_TRIPLES
+    try:  # the parser checks every term, and puts language tags in lower case
+        content = serialize(parse(as_text(quads), format), format=format)
+    except (SyntaxError, MemoryError, UnicodeError):
+        return False
+    job.sink.write(content or b"")
+    return True

@@ -10,6 +10,7 @@ from itertools import groupby
 from operator import itemgetter
 
 from graphferry.io.sink import Sink
+from graphferry.io.xml_output import escape_attribute, escape_text
 from graphferry.names import unique
 from graphferry.rdf.terms import RDF, XSD_STRING, Literal, Quad, Resource, is_blank
 
@@ -71,7 +72,7 @@ def write(quads: list[Quad], known: dict[str, str], sink: Sink) -> None:
     tags = _tags(dict.fromkeys([quad[1] for quad in quads]), prefixes)
     sink.write('<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF')
     for prefix, iri in prefixes.items():
-        sink.write(f'\n    xmlns{":" * bool(prefix)}{prefix}="{_escaped(iri)}"')
+        sink.write(f'\n    xmlns{":" * bool(prefix)}{prefix}="{escape_attribute(iri)}"')
     sink.write(">\n")
     for subject, own in groupby(quads, itemgetter(0)):
         body = "".join([_property(tags[predicate], target) for _, predicate, target, _ in own])
@@ -100,20 +101,13 @@ def _property(tag: str, target: Resource | Literal) -> str:
     if target.language is not None:
         detail = f' xml:lang="{target.language}"'
     elif target.datatype != XSD_STRING:
-        detail = f' rdf:datatype="{_escaped(target.datatype)}"'
+        detail = f' rdf:datatype="{escape_attribute(target.datatype)}"'
     else:
         detail = ""
-    return f"    <{tag}{detail}>{escaped_text(target.value)}</{tag}>\n"
+    return f"    <{tag}{detail}>{escape_text(target.value)}</{tag}>\n"
 
 
 def _reference(name: Resource, attribute: str) -> str:
-    return f'rdf:nodeID="{name[2:]}"' if is_blank(name) else f'rdf:{attribute}="{_escaped(name)}"'
-
-
-def _escaped(iri: str) -> str:
-    return iri.replace("&", "&amp;")
-
-
-def escaped_text(text: str) -> str:
-    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    return text.replace("\r", "&#13;")
+    if is_blank(name):
+        return f'rdf:nodeID="{name[2:]}"'
+    return f'rdf:{attribute}="{escape_attribute(name)}"'

@@ -1,0 +1,89 @@
+"""What the two dialects of JSON-LD share. The processors are slow to import, so that comes late."""
+
+import re
+from itertools import count
+from typing import Any
+
+from msgspec.structs import replace
+
+from graphferry.context import Context
+from graphferry.diagnostics import Place
+from graphferry.formats.sample import Sample
+from graphferry.io import json_write
+from graphferry.io.sink import Sink
+from graphferry.io.source import Source
+from graphferry.jsonld.loading import LOADING_OPTIONS, given_context, loader_for
+from graphferry.jsonld.settings import Settings
+from graphferry.rdf import options
+from graphferry.rdf.terms import Quad
+from graphferry.rdf.vocabulary import OWN
+
+OPTIONS = (*options.OPTIONS, *LOADING_OPTIONS)
+
+
+class _KeptNames:
+    """Names blank nodes as the file does; one with no name gets one that the file does not use."""
+
+    def __init__(self, taken: set[str]) -> None:
+        self._free = (name for number in count(1) if (name := f"_:b{number}") not in taken)
+        self._made: set[str] = set()
+        self._moved: dict[str, str] = {}
+
+    def get_id(self, old: str | None = None) -> str:
+        if old is None:
+            self._made.add(name := next(self._free))
+            return name
+        if old in self._made:  # the file spelt it in a way that the search for names missed
+            return self._moved.get(old) or self._moved.setdefault(old, self.get_id())
+        return old
+
+
+def top_level_keys(sample: Sample) -> set[str] | None:
+    """The keys of the outermost object, or of the objects in the outermost array."""
+    if (top := sample.json) is None:
+        return None
+    objects = top if isinstance(top, list) else [top]
+    return {key for item in objects if isinstance(item, dict) for key in item}
+
+
+def is_2011(sample: Sample) -> bool:
+    if not any(key.startswith("@") for key in top_level_keys(sample) or ()):
+        return False
+    from graphferry.jsonld2011 import upgrade
+
+    return upgrade.is_2011(sample.json)
+
+
+def check_is_document(value: Any, ctx: Context) -> None:
+    """A processor would take a string for the URL of a document to load."""
+    if not isinstance(value, dict | list):
+        raise ctx.fatal("wrong-type", "a JSON-LD document is an object or an array", Place(1, 1))
+
+
+def outside_context(document: Any, ctx: Context) -> Any:
+    """--context, for a document that has no context. One that has is read as it stands."""
+    objects = document if isinstance(document, list) else [document]
+    has_own = any(isinstance(item, dict) and "@context" in item for item in objects)
+    return None if has_own else given_context(ctx)
+
+
+def dataset_in(
+    document: Any, source: Source, ctx: Context, settings: Settings
+) -> tuple[list[Quad], dict[str, str]]:
+    """The quads and the prefixes of a 1.1 document that was read from `source`."""
+    from graphferry.jsonld import operations
+
+    names = _KeptNames(set(re.findall(r"_:b[0-9]+", source.text())))
+    settings, loader = replace(settings, identifier_issuer=names), loader_for(ctx)
+    quads = operations.to_quads(document, ctx, loader, settings)
+    return quads, operations.prefixes_of(document, ctx.muted(), loader, settings)
+
+
+def may_be_annotated(source: Source) -> bool:
+    """Whether the text may have --lossless annotations, which only the general route applies."""
+    text = source.text()
+    return OWN in text and "annotation" in text
+
+
+def write_json(document: Any, sink: Sink) -> None:
+    sink.write(json_write.pretty(document) + b"\n")

@@ -1,0 +1,86 @@
+"""JSON-LD 1.1."""
+
+from msgspec.structs import replace
+
+from graphferry.capabilities import Capabilities
+from graphferry.context import Context
+from graphferry.errors import GraphferryError
+from graphferry.formats.base import Match, Transfer
+from graphferry.formats.linked_data import datasets, json_documents, lines
+from graphferry.formats.sample import Sample
+from graphferry.io.sink import Sink
+from graphferry.io.source import Source
+from graphferry.jsonld.loading import given_context, loader_for
+from graphferry.jsonld.settings import Settings
+from graphferry.rdf import holding
+from graphferry.rdf.options import BASE
+from graphferry.rdf.prefixes import iris_in
+from graphferry.rdf.terms import Quad
+from graphferry.stream import Builder, Stream
+
+_SYNTAX = holding.Syntax(named_graphs=True)
+CAPABILITIES = holding.capabilities(_SYNTAX)
+OPTIONS = json_documents.OPTIONS
+
+
+def recognise(sample: Sample) -> Match:
+    if (keys := json_documents.top_level_keys(sample)) is None:
+        return Match.NO
+    if json_documents.is_2011(sample):
+        return Match.POSSIBLE
+    if not keys.isdisjoint(("@id", "@graph", "@included")) or {"@context", "@type"} <= keys:
+        return Match.CERTAIN
+    # Connected JSON has a @context too.
+    return Match.LIKELY if "@context" in keys or "@type" in keys else Match.POSSIBLE
+
+
+def read(source: Source, out: Builder, ctx: Context) -> None:
+    datasets.add_dataset(out, *_read_dataset(source, ctx), ctx)
+
+
+def _read_dataset(source: Source, ctx: Context) -> tuple[list[Quad], dict[str, str]]:
+    from graphferry.io.json_cursor import JsonCursor
+    from graphferry.jsonld import operations
+
+    settings = Settings(base=ctx.option(BASE))
+    if next(source.blocks(), "").lstrip().startswith("<"):
+        settings = replace(settings, extract_all_scripts=True)
+        document, settings = operations.from_html(source.text(), ctx, settings)
+    else:
+        cursor = JsonCursor(source.chunks(), ctx)
+        document = cursor.value()
+        cursor.finish()
+    json_documents.check_is_document(document, ctx)
+    settings = replace(settings, expand_context=json_documents.outside_context(document, ctx))
+    return json_documents.dataset_in(document, source, ctx, settings)
+
+
+def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
+    return holding.capabilities_for(_SYNTAX, stream, ctx)
+
+
+def write(stream: Stream, sink: Sink, ctx: Context) -> None:
+    from graphferry.formats.linked_data.contexts import context_for
+    from graphferry.formats.linked_data.node_objects import node_objects
+    from graphferry.jsonld import operations
+
+    quads = datasets.dataset_of(stream, _SYNTAX, ctx)
+    nodes = node_objects(quads)
+    if (context := given_context(ctx)) is None:
+        names = iris_in(quads)
+        context = context_for(nodes, datasets.prefixes_for(stream, names, ctx), names)
+    settings = Settings(graph=len(nodes) != 1)
+    document = operations.compact_expanded(nodes, context, ctx, loader_for(ctx), settings)
+    json_documents.write_json(document, sink)
+
+
+def transfer(job: Transfer) -> bool:
+    """To a line syntax, if a trial finds nothing to report; the general route reports."""
+    if not lines.is_plain_copy(job) or json_documents.may_be_annotated(job.source):
+        return False
+    trial = job.reading.muted()
+    try:
+        quads, _ = _read_dataset(job.source, trial)
+    except GraphferryError:
+        return False
+    return not trial.report.diagnostics and lines.write_if_held(quads, job)

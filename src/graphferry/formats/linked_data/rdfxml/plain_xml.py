@@ -1,0 +1,95 @@
+"""XML spelt out plainly for pyoxigraph, which knows only part of XML.
+
+Expat expands entities, applies defaults and normalises attributes, so pyoxigraph
+never sees a DTD. It also knows where each tag is, which pyoxigraph does not say.
+"""
+
+from xml.etree.ElementTree import canonicalize
+from xml.parsers import expat
+
+from graphferry.diagnostics import Place
+from graphferry.io.xml_output import escape_attribute, escape_text
+from graphferry.rdf.terms import RDF
+
+_NOT_LITERAL = ("Resource", "Collection", "Triple")
+_WRAPPER = "graphferry-literal:content"
+
+
+class PlainXml:
+    """Tags and texts, of a document that `check_xml` has passed."""
+
+    def __init__(self, text: str) -> None:
+        self.pieces: list[str] = []
+        self.places: list[tuple[int, int]] = []
+        # For each start tag, the index of its end tag.
+        self.ends: dict[int, int] = {}
+        self._open: list[int] = []
+        self._namespaces: list[dict[str, str]] = [{}]
+        self._literal_start: int | None = None
+        document = text.lstrip()
+        self._lines_before = text.count("\n", 0, len(text) - len(document))
+        parser = self._parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.CharacterDataHandler = lambda content: self._add(escape_text(content))
+        parser.CommentHandler = lambda content: self._add_in_literal(f"<!--{content}-->")
+        parser.ProcessingInstructionHandler = lambda *parts: self._add_in_literal(
+            f"<?{' '.join(parts)}?>"
+        )
+        parser.Parse(document, True)
+
+    def place_of(self, index: int) -> Place:
+        line, column = self.places[index]
+        return Place(self._lines_before + line, column + 1)
+
+    def _add(self, piece: str) -> None:
+        self.pieces.append(piece)
+        self.places.append((self._parser.CurrentLineNumber, self._parser.CurrentColumnNumber))
+
+    def _add_in_literal(self, piece: str) -> None:
+        if self._literal_start is not None:
+            self._add(piece)
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        scope = self._namespaces[-1]
+        if declared := {k: v for k, v in attributes.items() if k.partition(":")[0] == "xmlns"}:
+            scope = scope | declared
+        self._namespaces.append(scope)
+        self._open.append(len(self.pieces))
+        if self._literal_start is None and (prefix := _literal_marker(attributes, scope)):
+            self._literal_start = len(self.pieces)
+            del attributes[f"{prefix}:parseType"]
+            attributes[f"{prefix}:datatype"] = f"{RDF}XMLLiteral"
+        self._add(_start_tag(tag, attributes))
+
+    def _end(self, tag: str) -> None:
+        start, scope = self._open.pop(), self._namespaces.pop()
+        if start == self._literal_start:
+            content = "".join(self.pieces[start + 1 :])
+            del self.pieces[start + 1 :], self.places[start + 1 :]
+            self._add(escape_text(_canonical(content, scope)))
+            self._literal_start = None
+        if self._literal_start is None:
+            self.ends[start] = len(self.pieces)
+        self._add(f"</{tag}>")
+
+
+def _start_tag(tag: str, attributes: dict[str, str]) -> str:
+    spelt = "".join([f' {name}="{escape_attribute(value)}"' for name, value in attributes.items()])
+    return f"<{tag}{spelt}>"
+
+
+def _literal_marker(attributes: dict[str, str], scope: dict[str, str]) -> str | None:
+    """The prefix of an rdf:parseType attribute that makes the content an XML literal."""
+    for name, value in attributes.items():
+        prefix, _, local = name.partition(":")
+        if local == "parseType" and scope.get(f"xmlns:{prefix}") == RDF:
+            return None if value in _NOT_LITERAL else prefix
+    return None
+
+
+def _canonical(content: str, scope: dict[str, str]) -> str:
+    """RDF 1.1 XML Syntax, section 7.2.17: a literal declares only the namespaces that it uses."""
+    opening = _start_tag(_WRAPPER, {"xmlns:graphferry-literal": "urn:graphferry:literal"} | scope)
+    whole = canonicalize(f"{opening}{content}</{_WRAPPER}>", with_comments=True)
+    return whole[whole.index(">") + 1 : whole.rindex("<")]

@@ -1,0 +1,70 @@
+"""Reading RDF/XML."""
+
+import io
+from typing import Any
+from xml.etree.ElementTree import ParseError
+
+import pyoxigraph
+from pyoxigraph import RdfFormat
+
+from graphferry.context import Context
+from graphferry.errors import InvalidInputError
+from graphferry.formats.linked_data import parsing
+from graphferry.formats.linked_data.rdfxml.plain_xml import PlainXml
+from graphferry.io.source import Source
+from graphferry.io.xml_input import check_xml
+from graphferry.rdf.terms import Quad
+
+# Each fault that is listed costs a parse of its own.
+_MOST_FAULTS = 25
+
+
+def read_dataset(source: Source, ctx: Context) -> tuple[list[Quad], dict[str, str]]:
+    check_xml(source)
+    try:
+        xml = PlainXml(source.text())
+    except ParseError as error:
+        raise ctx.fatal("bad-xml", f"an XML literal is not well formed: {error}") from None
+    text = "".join(xml.pieces)
+    parsed, base = parsing.parse_document(text, RdfFormat.RDF_XML, ctx)
+    if parsed.faults:
+        _report_faults(xml, base, ctx)
+        raise InvalidInputError(ctx.report)
+    quads = list(parsing.plain_quads(parsed.quads, ctx))
+    return parsing.with_steady_labels(quads, text), parsed.prefixes
+
+
+class _Feed(io.RawIOBase):
+    """Hands over one piece at a time, so that a fault is in the piece that was read last."""
+
+    def __init__(self, pieces: list[str]) -> None:
+        self.index = -1
+        self._pieces = pieces
+        self._rest = memoryview(b"")
+
+    def readinto(self, buffer: Any) -> int:
+        while not self._rest and self.index + 1 < len(self._pieces):
+            self.index += 1
+            self._rest = memoryview(self._pieces[self.index].encode())
+        size = min(len(buffer), len(self._rest))
+        buffer[:size], self._rest = self._rest[:size], self._rest[size:]
+        return size
+
+
+def _report_faults(xml: PlainXml, base: str | None, ctx: Context) -> None:
+    """The parser loses its way after a fault, so it starts again without the faulty element."""
+    pieces, starts = list(xml.pieces), {end: start for start, end in xml.ends.items()}
+    for _ in range(_MOST_FAULTS):
+        feed: Any = _Feed(pieces)
+        try:
+            for _quad in pyoxigraph.parse(feed, RdfFormat.RDF_XML, base_iri=base):
+                pass
+            return
+        except SyntaxError as fault:
+            start = feed.index
+            if "text" in fault.msg and not pieces[start - 1].startswith("<"):
+                start -= 1  # a text is known to be complete only at the next tag
+            start = starts.get(start, start)
+            ctx.error("syntax", parsing.cause_of(fault), xml.place_of(start))
+        for index in range(start, xml.ends.get(start, start) + 1):
+            pieces[index] = ""
