@@ -1,7 +1,7 @@
 """Enforcing the keywords that `keywords` has read. Each looks only at its own kind of value."""
 
 import operator
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sized
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -11,7 +11,6 @@ from graphferry.jsonstructure.findings import (
     Check,
     Fault,
     Findings,
-    Outcome,
     Path,
     listed,
     pointer_of,
@@ -29,7 +28,7 @@ from graphferry.values import canonical_text
 
 Compile: TypeAlias = Callable[[Type], Check]
 
-_SIZES: dict[str, tuple[type, str]] = {
+_SIZES: dict[str, tuple[type[Sized], str]] = {
     "Length": (str, "characters"),
     "Items": (list, "items"),
     "Properties": (dict, "properties"),
@@ -121,7 +120,7 @@ def _size(name: str, limit: int) -> Check:
     holds, bound = (operator.ge, "at least") if name[:3] == "min" else (operator.le, "at most")
 
     def check(value: Json, path: Path, found: Findings) -> None:
-        if isinstance(value, kind) and not holds(size := len(value), limit):  # type: ignore[arg-type]
+        if isinstance(value, kind) and not holds(size := len(value), limit):
             found.fault("wrong-size", path, f"must have {bound} {limit} {unit}, not {size}")
 
     return check
@@ -176,9 +175,9 @@ def _contains(wanted: Check, kind: type, least: int, most: int | None) -> Check:
     keyword = "contains" if kind is list else "has"
 
     def check(value: Json, path: Path, found: Findings) -> None:
-        if not isinstance(value, kind):
+        if not isinstance(value, list | dict) or not isinstance(value, kind):
             return
-        entries = value.items() if isinstance(value, dict) else enumerate(value)  # type: ignore[arg-type]
+        entries = value.items() if isinstance(value, dict) else enumerate(value)
         count = sum(found.trial(wanted, item, (path, key)).passed for key, item in entries)
         if count < least or (most is not None and count > most):
             bound = f"at least {least}" if count < least else f"at most {most}"
@@ -206,10 +205,9 @@ def _names(wanted: Check) -> Check:
 
 
 def _by_pattern(pattern: tuple[str, Any], wanted: Check) -> Check:
-    def check(value: Json, path: Path, found: Findings) -> Outcome:
+    def check(value: Json, path: Path, found: Findings) -> None:
         for name, item in value.items() if isinstance(value, dict) else ():
             if matches(pattern, name, (path, name), found):
-                wanted(item, (path, name), found)
-        return None
+                found.adopt(found.trial(wanted, item, (path, name)))
 
     return check

@@ -56,6 +56,7 @@ class Findings:
         # Each relation member with its identities as spelt; None stands for a faulty one.
         self.references: list[tuple[Relation, Path, list[Json]]] = []
         self._trials = trials
+        self._adopted = 0
 
     def fault(self, code: str, path: Path, predicate: str) -> None:
         self.faults.append(Fault(code, f"{subject(path)} {predicate}", path))
@@ -68,21 +69,31 @@ class Findings:
 
         Trials within a trial are remembered, or nested unions would take exponential time.
         """
-        trials = {} if self._trials is None else self._trials
         key = check, id(value), path
-        if key not in trials:
-            findings = Findings(self.ctx, trials)
-            trials[key] = Trial(findings, check(value, path, findings), value)
-        return trials[key]
+        if self._trials is not None and key in self._trials:
+            return self._trials[key]
+        findings = Findings(self.ctx, {} if self._trials is None else self._trials)
+        trial = Trial(findings, check(value, path, findings), value)
+        findings._trials = None  # a cycle, which nothing would collect during a run
+        if findings._adopted > 1:
+            findings._drop_repeats()
+        if self._trials is not None:
+            self._trials[key] = trial
+        return trial
 
     def adopt(self, trial: Trial) -> Outcome:
-        other = trial.findings
-        self.faults += other.faults
-        self.occurrences += other.occurrences
-        self.collections += other.collections
-        self.scoped += other.scoped
-        self.references += other.references
+        self._adopted += 1
+        for own, other in zip(self._lists(), trial.findings._lists(), strict=True):
+            own += other
         return trial.outcome
+
+    def _drop_repeats(self) -> None:
+        """Two adopted trials may both have adopted a third, and that doubles at every level."""
+        for entries in self._lists():
+            entries[:] = {id(entry): entry for entry in entries}.values()
+
+    def _lists(self) -> tuple[list[Any], ...]:
+        return self.faults, self.occurrences, self.collections, self.scoped, self.references
 
 
 class Trial(NamedTuple):

@@ -10,14 +10,14 @@ from graphferry.model import Json
 
 Test: TypeAlias = Callable[[Json], object]
 
-_DATE = r"\d{4}-\d\d-\d\d"
+_DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 _CLOCK = r"([01]\d|2[0-3]):([0-5]\d):([0-5]\d|60)(\.\d+)?"
 _OFFSET = r"(?:[Zz]|([+-])([01]\d|2[0-3]):([0-5]\d))"
-_DATETIME = re.compile(rf"({_DATE})[Tt]{_CLOCK}{_OFFSET}", re.ASCII)
+_DATETIME = re.compile(rf"({_DATE.pattern})[Tt]{_CLOCK}{_OFFSET}", re.ASCII)
 _DURATION = (
     r"P(?:\d+W|(?=.)(?:\d+Y)?(?:\d+M)?(?:\d+D)?(?:T(?=.)(?:\d+H)?(?:\d+M)?(?:\d+(?:\.\d+)?S)?)?)"
 )
-_UUID = r"[\da-fA-F]{8}-[\da-fA-F]{4}-[\da-fA-F]{4}-[\da-fA-F]{4}-[\da-fA-F]{12}"
+_UUID = "-".join(f"[0-9a-fA-F]{{{digits}}}" for digits in (8, 4, 4, 4, 12))
 _URI_PART = r"(?:[\w\-.~!$&'()*+,;=:@/?]|%[\da-fA-F]{2})*+"
 # With no scheme, a colon cannot stand in the first segment. Brackets are for IPv6 hosts alone.
 _URI = (
@@ -82,8 +82,8 @@ def _day_number(text: str) -> int | None:
         return None
 
 
-def _is_date(value: Json, is_spelt_right: Test = text_matching(_DATE)) -> object:  # noqa: B008
-    return is_spelt_right(value) and _day_number(value)
+def _is_date(value: Json) -> object:
+    return type(value) is str and _DATE.fullmatch(value) and _day_number(value)
 
 
 def _is_datetime(value: Json) -> object:

@@ -15,6 +15,7 @@ from graphferry.jsonstructure.validation import Checked, Validator, opened, repo
 from graphferry.model import Json
 from graphferry.names import quote
 from graphferry.options import resolve
+from graphferry.pipeline import _collector_paused as collector_paused
 
 
 class Schema:
@@ -71,7 +72,7 @@ def validator_of(given: Schema | Origin | Json, ctx: Context) -> Validator:
 @contextmanager
 def _run(settings: Mapping[str, Any], *, validating: bool) -> Iterator[Context]:
     ctx = Context(settings=settings, validating=validating)
-    with limits.stack_for(ctx.option(limits.DEPTH)):
+    with limits.stack_for(ctx.option(limits.DEPTH)), collector_paused():
         try:
             yield ctx
         except RecursionError:

@@ -63,8 +63,9 @@ class Validator:
 
     @classmethod
     def of(cls, given: Origin | Json, ctx: Context) -> Validator:
-        with opened(given, ctx) as (document, ctx, _):
-            return cls(document, ctx)
+        with opened(given, ctx) as (document, ctx, source):
+            # With no name, its pointers would be looked up in an instance that has none either.
+            return cls(document, ctx if source else ctx.for_file("<schema>"))
 
     def variant(self, uses: Json, ctx: Context) -> tuple[Model, Compiler]:
         """The schema under the `$uses` of an instance (Core, "The `$uses` Keyword")."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, partial
 
 from graphferry.context import Context
 from graphferry.formats.json_structure import mapping as marks
@@ -13,12 +13,12 @@ from graphferry.formats.json_structure.mapping import (
     Shape,
     edge_types,
     is_directed,
-    is_node,
     local_name,
 )
-from graphferry.formats.json_structure.to_graph import Layout
+from graphferry.formats.json_structure.matching import relation_for, shape_for, shapes_by_types
+from graphferry.formats.json_structure.to_graph import Layout, node_id
 from graphferry.jsonstructure.findings import listed, pointer_of, steps_of
-from graphferry.jsonstructure.types import Model, Record, Relation
+from graphferry.jsonstructure.types import Model, Relation
 from graphferry.jsonstructure.validation import Checked, Validator
 from graphferry.model import Data, Edge, Graph, Holder, Json, Node, ends
 from graphferry.names import describe, printable, quote
@@ -47,9 +47,8 @@ class _Writer:
     def __init__(self, graph: Graph, model: Model, ctx: Context, conformer: Conformer | None):
         self._graph, self._ctx, self._conformer = graph, ctx, conformer
         self._mapping = Mapping(model)
-        self._shapes = [self._mapping.shape(record) for record in model.records if is_node(record)]
-        self._shape_for = cache(self._find_shape)
-        self._relation_for = cache(self._find_relation)
+        self._shape_for = cache(partial(shape_for, shapes_by_types(self._mapping)))
+        self._relation_for = cache(relation_for)
         self._drafts: dict[str, Draft] = {}
         # The ids of the nodes that a relation with no scope refers to.
         self._referred_to: set[str] = set()
@@ -78,18 +77,6 @@ class _Writer:
                 self._report_absent(node, draft, assembler.misplaced)
         return document
 
-    def _find_shape(self, types: tuple[str, ...]) -> Shape | None:
-        for shape in self._shapes:
-            if set(shape.types) == set(types):
-                return shape
-        names = {*types, *map(local_name, types)}
-        alike = [shape for shape in self._shapes if not names.isdisjoint(shape.types)]
-        concrete = [s for s in alike or self._shapes if s.record and not s.record.is_abstract]
-        if not alike:
-            return concrete[0] if not types and len(concrete) == 1 else None
-        # Of a type and its subtype, the subtype says more.
-        return max(concrete or alike, key=lambda s: len(s.record.ancestors) if s.record else 0)
-
     def _split(self, element: Holder, shape: Shape) -> tuple[Data, Data]:
         """The members and the marks of an element."""
         members, own_marks = shape.split(element.data)
@@ -117,16 +104,6 @@ class _Writer:
         if set(element.types) != set(written):
             was, now = listed(element.types) or "none", listed(written) or "none"
             self._loser(element)("type-changed", f"its types ({was}) will read back as {now}", was)
-
-    def _find_relation(
-        self, source: Shape, types: tuple[str, ...], directed: bool, target: Record | None
-    ) -> Relation | None:
-        fitting = [r for r in source.relations.values() if not target or target.is_a(r.target)]
-        names = {*types, *map(local_name, types)}
-        exact = [one for one in fitting if set(edge_types(one)) == set(types)]
-        alike = exact or [one for one in fitting if not names.isdisjoint(edge_types(one))]
-        alike = alike or (fitting if not types and len(fitting) == 1 else [])
-        return min(alike, key=lambda one: is_directed(one) != directed, default=None)
 
     def _add_edge(self, edge: Edge, bare: dict[str, Node]) -> None:
         start, end = ends(edge)
@@ -231,6 +208,12 @@ class _Writer:
         elif draft.references or draft.children or len(draft.members) > len(record.identity.names):
             message = "it is external to the document, so only its identity is kept"
             lose("node-details-dropped", message, record.name)
+        else:
+            self._compare_ids(node, node_id(draft.shape, draft.identity))
+
+    def _compare_ids(self, node: Node, read_back: str) -> None:
+        if node.id != read_back:
+            self._loser(node)("id-renamed", f"it will read back as {quote(read_back)}", "")
 
     def report_on(self, checked: Checked) -> None:
         """Report the faults of the instance by their nodes; or else the ids that it changes."""
@@ -243,9 +226,8 @@ class _Writer:
             at += "" if first is None else f" and {printable(pointer_of(first))}"
             self._ctx.error(code, f"{describe(element or self._graph)}: {message} ({at})")
         for placed in () if checked.faults else Layout(checked).nodes.values():
-            node = nodes.get(id(placed.occurrence.value))
-            if node is not None and node.id != placed.id:
-                self._loser(node)("id-renamed", f"it will read back as {quote(placed.id)}", "")
+            if node := nodes.get(id(placed.occurrence.value)):
+                self._compare_ids(node, placed.id)
 
 
 def _place(child: Draft, owner: Draft, member: str | None) -> bool:

@@ -154,6 +154,13 @@ class Shape:
         return order | {name: index for index, name in enumerate(self.relations, 1)}
 
     @cached_property
+    def relations_by_types(self) -> dict[frozenset[str], list[Relation]]:
+        grouped: dict[frozenset[str], list[Relation]] = {}
+        for relation in self.relations.values():
+            grouped.setdefault(frozenset(edge_types(relation)), []).append(relation)
+        return grouped
+
+    @cached_property
     def _slots(self) -> dict[Record, list[Slot]]:
         slots: dict[Record, list[Slot]] = {}
         for slot in _slots(self.type, (), set()):
