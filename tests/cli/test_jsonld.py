@@ -109,6 +109,7 @@ def test_a_loss_is_shown_with_its_line_and_stops_a_strict_run(jsonld, document):
         ("expand doc", {"doc": '"https://example.org/"'}, "doc: error"),
         ("compact doc --context c", {"doc": OLD, "c": {"a": 5}}, "c:2:7: error"),
         ("compact doc --context c", {"doc": NEW, "c": {"a": 5}}, "c:2:7: error"),
+        ("expand doc --context c", {"doc": NEW, "c": {"@context": {"a": 5}}}, "c:3:8: error"),
         ("frame doc --frame f", {"doc": OLD, "f": {"a": 5}}, "f:2:7: error"),
         ("frame doc --frame f", {"doc": NEW, "f": {"@embed": 5}}, "f:2:12: error"),
     ],
@@ -117,6 +118,11 @@ def test_an_error_is_placed_in_the_file_at_fault(jsonld, command, files, place):
     status, out, err = jsonld(command, **files)
     assert (status, out) == (1, "")
     assert err.startswith(place)
+
+
+def test_a_lone_surrogate_stays_an_escape(jsonld):
+    document = {"@subject": E, "p": "\ud800"}
+    assert json.loads(jsonld("expand doc", doc=document)[1]) == document
 
 
 def test_nan_is_never_printed_as_null(jsonld):

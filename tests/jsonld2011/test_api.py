@@ -182,6 +182,10 @@ def test_compaction_reports_a_change_of_meaning():
     assert losses_of(compact, {"p": "a"}, {"p": E}) == [("meaning-changed", None)]
 
 
+def test_no_value_does_not_become_an_empty_list():
+    assert compact({"p": []}, {"@coerce": {"@list": "p"}}) == {}
+
+
 def test_compaction_picks_the_shortest_name_and_keeps_what_it_used():
     used = {"a": "@type", "ev": f"{E}v/", "@vocab": "x:", "@coerce": {"@list": "ev:l"}}
     document = {"@context": used, "a": "ev:T", "ev:l": [1, True], "own": {"@list": []}}

@@ -80,6 +80,8 @@ def test_the_context_is_upgraded_too():
             "@type": "T",
             "p": "",
         },
+        {"@context": {"@coerce": {"@list": "x:p"}}, "x:p": "not a list"},
+        {"@context": {"e": "@list", "@coerce": {"e:t": "e:p"}}, "x:p": 1},
         {"@type": [{"@subject": E, "x:p": 1}, {"@literal": "odd"}]},
         {"x:p": [5.0, 10**30, True, {"@list": [[1], []]}, {"@literal": "a", "@language": "en"}]},
     ],

@@ -164,12 +164,21 @@ def _result(arguments: Namespace, sources: list[Source], ctx: Context) -> bytes:
         settings = replace(settings, processing_mode=f"json-ld-{dialect}")
         return _in_1_1(job, loader, settings, source.ctx)
     finally:
-        # The processor is given a context or a frame as a value, so it cannot name the file.
-        for entry in ctx.report:
-            if entry.file is None and entry.pointer is not None:
-                entry.file = (
-                    job.frame if entry.message.startswith("in the frame") else context
-                ).file
+        _name_files(job, ctx)
+
+
+def _name_files(job: _Job, ctx: Context) -> None:
+    """The 1.1 processor is given a context or a frame as a value, so it cannot name the file."""
+    for entry in ctx.report:
+        if entry.file is not None or entry.pointer is None:
+            continue
+        if entry.message.startswith("in the frame"):
+            entry.file = job.frame.file
+            continue
+        entry.file = job.context.file
+        is_wrapped = isinstance(job.context.json, dict) and "@context" in job.context.json
+        if is_wrapped and not entry.pointer.startswith("/@context"):
+            entry.pointer = f"/@context{entry.pointer}"
 
 
 def _in_1_1(job: _Job, loader: Loader, settings: Settings, ctx: Context) -> bytes:
@@ -218,4 +227,7 @@ def _json(value: Any, ctx: Context, indent: int = 2) -> bytes:
         text = json.dumps(value, ensure_ascii=False, allow_nan=False)
     except ValueError:
         raise ctx.fatal("invalid-input", "JSON cannot hold NaN or an infinite number") from None
-    return msgspec.json.format(text.encode(errors="backslashreplace"), indent=indent) + b"\n"
+    try:
+        return msgspec.json.format(text.encode(), indent=indent) + b"\n"
+    except UnicodeEncodeError:  # a lone surrogate, which only an escape can spell
+        return json.dumps(value, separators=(",", ":")).encode() + b"\n"

@@ -87,6 +87,8 @@ class Compactor:
             if key == "@subject":
                 short = self.name(value) if isinstance(value, str) else self._value("", value, node)
             elif key in self._active.lists:
+                if value == []:
+                    continue  # no value at all, which would be read as an empty list
                 short = self._coerced_to_list(key, value, node)
             else:
                 short = self._value(key, value, node)
@@ -102,11 +104,9 @@ class Compactor:
             return self._value(property, value["@list"], node)
         if isinstance(value, list) and len(value) == 1:
             return self._coerced_to_list(property, value[0], node)
-        if isinstance(value, list) and value:
+        if isinstance(value, list):
             message = f"{quote(property)} is coerced to @list, but its values have no order"
             raise self._refusal(node, message, "LOSSY_COMPACTION")
-        if value == []:
-            self._use_rule("@list", property)
         return self._value(property, value, node)
 
     def _value(self, property: str, value: Any, node: Object) -> Any:

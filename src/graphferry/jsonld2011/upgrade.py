@@ -77,6 +77,7 @@ class _Upgrader:
         self._ctx = ctx
         self._iris: set[str] = set()
         self._types: set[str] = set()
+        self._lists = set(active.lists)
 
     def node(self, node: Object) -> Object:
         upgraded: Object = {}
@@ -90,6 +91,8 @@ class _Upgrader:
                 self._types.update(upgraded["@type"])
             else:
                 self._iris.add(key)
+                if len(values) != 1 or isinstance(values[0], str) or "@list" not in values[0]:
+                    self._lists.discard(key)  # 1.1 would make a list even of a single value
                 upgraded[key] = [self._value(key, item) for item in values]
         return upgraded
 
@@ -117,7 +120,8 @@ class _Upgrader:
     def context(self) -> Object:
         """The context in 1.1, less the entries that would capture a name that is in use."""
         old = self._active
-        captured = _schemes([*self._iris, *self._types, *old.terms.values(), old.vocab or ""])
+        named = [*old.terms.values(), *old.coercions, *old.coercions.values(), *old.lists]
+        captured = _schemes([*self._iris, *self._types, *named, old.vocab or ""])
         kept = ActiveContext()
         kept.terms = {
             term: iri
@@ -138,7 +142,7 @@ class _Upgrader:
         return context
 
     def _rule(self, property: str) -> Object:
-        rule = {"@container": "@list"} if property in self._active.lists else {}
+        rule = {"@container": "@list"} if property in self._lists else {}
         coercion = self._active.coercions.get(property, "")
         if property != RDF_TYPE and (coercion == "@iri" or is_absolute(coercion)):
             rule["@type"] = "@id" if coercion == "@iri" else coercion
