@@ -20,8 +20,9 @@ from graphferry.stream import Stream
 from graphferry.stream.builder import batched
 from graphferry.values import SCALAR_KINDS, UNIFORM_LIST_KINDS
 
-# Every node has this label while edges are being made, since an index needs one.
-_LOADING = "_Loading"
+# While edges are being made, every node has this label and a number in this property.
+# Ids cannot serve: FalkorDB's index misses texts that are long or have certain characters.
+_LOADING, _NUMBER = "_Loading", "_loading"
 # A relationship must have a type.
 _NO_TYPE = "_EDGE"
 _NODES_PER_CLEANUP = 50_000
@@ -39,7 +40,7 @@ def _legal_type(name: str) -> str:
 
 CAPABILITIES = Capabilities(
     graph=NOTHING,
-    node=Slots(types="many", reserved=frozenset({"id"})),
+    node=Slots(types="many", reserved=frozenset({"id", _NUMBER})),
     edge=Slots(types="one", reserved=frozenset({"id"})),
     edges=frozenset({"directed"}),
     type_rule=_legal_type,
@@ -59,7 +60,7 @@ DATABASE = Option(
 )
 OPTIONS = (BATCH_SIZE, DATABASE)
 
-_INDEX = f"FOR (n:{_LOADING}) ON (n.id)"
+_INDEX = f"FOR (n:{_LOADING}) ON (n.{_NUMBER})"
 # For each database, the statements that make the index and those that drop it.
 _INDEXING = {
     "any": (f"CREATE INDEX {_INDEX};\n", ""),
@@ -74,35 +75,39 @@ _INDEXING = {
 def write(stream: Stream, sink: Sink, ctx: Context) -> None:
     graph, size = stream.graph, ctx.option(BATCH_SIZE)
     create_index, drop_index = _INDEXING[ctx.option(DATABASE)]
+    numbers = {id: number for number, id in enumerate(sorted(graph.node_ids))}
     sink.write(create_index)
-    for part in graph.nodes.render(partial(_node_statements, size=size)):
+    for part in graph.nodes.render(partial(_node_statements, numbers=numbers, size=size)):
         sink.write(part)
-    for part in graph.edges.render(partial(_edge_statements, size=size)):
+    for part in graph.edges.render(partial(_edge_statements, numbers=numbers, size=size)):
         sink.write(part)
     for _ in range(0, len(graph.nodes), _NODES_PER_CLEANUP):
-        sink.write(f"MATCH (n:{_LOADING}) WITH n LIMIT {_NODES_PER_CLEANUP} REMOVE n:{_LOADING};\n")
+        some = f"MATCH (n:{_LOADING}) WITH n LIMIT {_NODES_PER_CLEANUP}"
+        sink.write(f"{some} REMOVE n.{_NUMBER} REMOVE n:{_LOADING};\n")
     sink.write(drop_index)
 
 
-def _node_statements(nodes: list[Node], size: int) -> bytes:
+def _node_statements(nodes: list[Node], numbers: dict[str, int], size: int) -> bytes:
     rows = defaultdict(list)
     for node in nodes:
-        rows[tuple(node.types)].append(_map({"id": node.id, **node.data}))
+        rows[tuple(node.types)].append(
+            _map({_NUMBER: numbers[node.id], "id": node.id, **node.data})
+        )
     actions = (
         f"CREATE (n:{':'.join([_LOADING, *map(_name, types)])}) SET n = row" for types in rows
     )
     return _unwound(zip(actions, rows.values(), strict=True), size)
 
 
-def _edge_statements(edges: list[Edge], size: int) -> bytes:
+def _edge_statements(edges: list[Edge], numbers: dict[str, int], size: int) -> bytes:
     rows = defaultdict(list)
     for edge in edges:
         source, target = ends(edge)
         properties = _map(edge.data if edge.id is None else {"id": edge.id, **edge.data})
-        row = f"[{_string(source.node)}, {_string(target.node)}, {properties}]"
+        row = f"[{numbers[source.node]}, {numbers[target.node]}, {properties}]"
         rows[edge.types[0] if edge.types else _NO_TYPE].append(row)
     actions = (
-        f"MATCH (a:{_LOADING} {{id: row[0]}}) MATCH (b:{_LOADING} {{id: row[1]}}) "
+        f"MATCH (a:{_LOADING} {{{_NUMBER}: row[0]}}) MATCH (b:{_LOADING} {{{_NUMBER}: row[1]}}) "
         f"CREATE (a)-[r:{_name(type)}]->(b) SET r = row[2]"
         for type in rows
     )

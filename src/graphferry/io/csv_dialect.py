@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import islice, takewhile
 
 from msgspec import Struct
 
@@ -85,8 +85,7 @@ def find_header(
 
 def first_row(head: str, delimiter: str | None = None) -> Dialect | None:
     """The dialect that makes most cells of the first row, or None if there is no row."""
-    readings = list(_readings(head, delimiter))
-    first = [reading for reading in readings if reading.lines_before == readings[0].lines_before]
+    first = takewhile(lambda reading: not reading.titles, _readings(head, delimiter))
     return max(first, key=lambda reading: len(reading.header), default=None)
 
 

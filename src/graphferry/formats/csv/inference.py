@@ -6,6 +6,7 @@ question of its text columns, and gives the type in the header where the answer 
 
 import re
 from collections.abc import Sequence
+from itertools import filterfalse
 from typing import Literal, TypeAlias
 
 from graphferry.context import Context
@@ -25,7 +26,7 @@ GAPS = frozenset({"NA", "N/A", "n/a", "#N/A", "null", "NULL", "None", "-", "?", 
 def _number(point: str, group: str = "") -> str:
     groups = f"|[1-9][0-9]{{0,2}}(?:{group}[0-9]{{3}})+" if group else ""
     digits = f"(?:0|[1-9][0-9]*{groups})(?:{point}[0-9]+)?|{point}[0-9]+"
-    return f" *(?:-?(?:(?:{digits})(?:[eE][-+]?[0-9]+)?|inf|Inf|Infinity)|NaN|nan) *"
+    return f" *(?:[-\u2212]?(?:(?:{digits})(?:[eE][-+]?[0-9]+)?|inf|Inf|Infinity)|NaN|nan) *"
 
 
 PATTERNS: dict[Spelling, str] = {
@@ -43,6 +44,8 @@ class Evidence:
     def __init__(self) -> None:
         self.fitting = list(PATTERNS)
         self.has_values = False
+        # The first cell that is no number, in a column that otherwise seemed to hold them.
+        self.odd_one: tuple[str, Place] | None = None
         # The first cell with each mark, to show in a message.
         self._examples: dict[str, tuple[str, Place]] = {}
 
@@ -50,10 +53,16 @@ class Evidence:
         if not self.fitting:
             return
         texts = [text for text in dict.fromkeys(cells) if text and text not in GAPS]
-        self.has_values |= bool(texts)
+        was_numeric = "point" in self.fitting
         self.fitting = [
             name for name in self.fitting if all(map(re.compile(PATTERNS[name]).fullmatch, texts))
         ]
+        if was_numeric and "point" not in self.fitting:
+            odd = list(filterfalse(re.compile(PATTERNS["point"]).fullmatch, texts))
+            # Digits alone, with a zero in front, are a code: that is no cause for doubt.
+            if (self.has_values or 2 * len(odd) < len(texts)) and not odd[0].isdecimal():
+                self.odd_one = odd[0], locate(cells.index(odd[0]))
+        self.has_values |= bool(texts)
         for mark in ",.":
             if mark not in self._examples and (found := [t for t in texts if mark in t]):
                 self._examples[mark] = found[0], locate(cells.index(found[0]))
@@ -63,7 +72,7 @@ class Evidence:
 
     @property
     def is_plainly_text(self) -> bool:
-        return not any(self.fits(name) for name in PATTERNS if name != "direction")
+        return not self.odd_one and not any(self.fits(n) for n in PATTERNS if n != "direction")
 
     def number_spelling(self, column: str, delimiter: str, ctx: Context) -> Spelling | None:
         """How the column spells numbers, if it holds them. A doubt is reported."""
@@ -103,7 +112,9 @@ class Evidence:
 def with_point(cells: Sequence[Cell], spelling: Spelling) -> list[Cell]:
     """Numbers respelt as Python reads them."""
     if spelling == "point":
-        return [cell and cell.strip() for cell in cells]
-    marks = (",", ".", ". \u00a0\u202f") if spelling == "comma" else ("", "", ", ")
-    table = str.maketrans(*marks)
+        return [cell and cell.strip().replace("\u2212", "-") for cell in cells]
+    if spelling == "comma":
+        table = str.maketrans("\u2212,", "-.", ". \u00a0\u202f")
+    else:
+        table = str.maketrans("\u2212", "-", ", ")
     return [cell and cell.translate(table) for cell in cells]

@@ -98,7 +98,7 @@ class _TableReader:
         evidence = self._gather_evidence()
         direction = self._free_column("type") if self._table.holds == "edges" else None
         if direction is not None and evidence[direction].fits("direction"):
-            self.roles["direction"] = direction
+            self.roles["direction"], direction = direction, None
         keys = self._attribute_keys(
             [index for index in evidence if index not in self.roles.values()]
         )
@@ -109,7 +109,18 @@ class _TableReader:
             elements = Elements(len(rows.lines), rows.place, self._ctx)
             for index, key in keys.items():
                 elements.attributes[key] = self._values(rows, index, key, readings[index])
+            if direction is not None:
+                self._warn_of_lost_directions(rows, direction)
             self._add(elements, rows, graph)
+
+    def _warn_of_lost_directions(self, rows: Rows, index: int) -> None:
+        for row, cell in enumerate(rows.columns[index]):
+            if cell and cell.lower() == "undirected":
+                message = (
+                    f"the column {quote(self._header[index])} has cells other than Directed and "
+                    "Undirected, so it is read as an attribute, and sets no direction"
+                )
+                self._ctx.warn("mixed-column", message, rows.place(row))
 
     def _add(self, elements: Elements, rows: Rows, graph: GraphBuilder) -> None:
         cells = {role: self._plain(rows.columns[index]) for role, index in self.roles.items()}
@@ -176,6 +187,13 @@ class _TableReader:
         spelling = evidence.number_spelling(key, self._table.dialect.delimiter, self._ctx)
         if spelling or declared:
             return spelling or "point"
+        if evidence.odd_one and not evidence.fitting:
+            text, place = evidence.odd_one
+            message = (
+                f"the column {quote(key)} is read as text, since {quote(text)} is not a number; "
+                f"the header {quote(key + ':number')} reads the other cells as numbers"
+            )
+            self._ctx.warn("mixed-column", message, place, group=key)
         return "boolean" if evidence.fits("boolean") else "string"
 
     def _values(self, rows: Rows, index: int, key: str, reading: Reading) -> Sequence[Json]:
