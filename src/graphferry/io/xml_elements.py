@@ -1,6 +1,7 @@
 """The checks that a reader of XML makes on each element, and how it words what it finds."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from copy import deepcopy
 from typing import TypeVar
 
 from graphferry.context import Context
@@ -24,6 +25,13 @@ def about(element: Element) -> str:
     return f"<{element.tag}>"
 
 
+def apply_defaults(defaults: Data, records: list[Data]) -> None:
+    for name, value in defaults.items():
+        for record in records:
+            if name not in record:
+                record[name] = deepcopy(value) if type(value) in (list, dict) else value
+
+
 class ElementReader:
     """`namespaces` are those in which an element counts as the format's own."""
 
@@ -39,11 +47,28 @@ class ElementReader:
             elif part.strip(WHITESPACE):
                 report_stray_text(self.ctx, part, element)
 
+    def named(
+        self, parent: Element, *names: str, among: Iterable[Element] | None = None
+    ) -> Iterator[Element]:
+        """The children with these names; any other is reported."""
+        for child in self.children(parent) if among is None else among:
+            if child.name in names and child.namespace in self.namespaces:
+                yield child
+            else:
+                self.unknown(child, parent)
+
+    def leaf(self, element: Element, known: Collection[str]) -> Element:
+        """The element, with all that it has but the known attributes reported."""
+        self.unknown_attributes(element, known)
+        for child in self.children(element):
+            self.unknown(child, element)
+        return element
+
     def all_text(self, element: Element) -> str:
         """The text of an element that should hold no markup."""
         for child in element.children:
             message = f"<{element.tag}> cannot hold the tag <{child.tag}> around its text"
-            pass_over(self.ctx, "unknown-element", message, child.place, group=child.tag)
+            self.pass_over("unknown-element", message, child)
         return _text_within(element)
 
     def required(self, element: Element, attribute: str) -> str:
@@ -75,9 +100,12 @@ class ElementReader:
                 self.ctx.loss("duplicate-value", f"{message}; the last is kept", where.place)
         data[name] = value
 
+    def pass_over(self, code: str, message: str, element: Element) -> None:
+        pass_over(self.ctx, code, message, element.place, group=element.tag)
+
     def unknown(self, child: Element, parent: Element) -> None:
         message = f"{about(parent)} cannot hold <{child.tag}>"
-        pass_over(self.ctx, "unknown-element", message, child.place, group=child.tag)
+        self.pass_over("unknown-element", message, child)
 
     def unknown_attributes(self, element: Element, known: Collection[str]) -> None:
         for name in element.attributes:

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import NoReturn
 from xml.parsers import expat
 
+from graphferry.context import Context
 from graphferry.diagnostics import Place
 from graphferry.io.source import Source
-from graphferry.limits import ENTITY_EXPANSION
+from graphferry.limits import DEPTH, ENTITY_EXPANSION
 from graphferry.names import quote
 
 PREDEFINED = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
@@ -20,10 +21,14 @@ _CLOSERS = {b"<!--": b"-->", b"<![CDATA[": b"]]>", b"<?": b"?>"}
 class EntityGuard:
     """Adds up what entities and default attributes would add, before the parser expands any."""
 
-    def __init__(self, parser: expat.XMLParserType, source: Source, start: int) -> None:
+    def __init__(
+        self, parser: expat.XMLParserType, source: Source, ctx: Context, start: int
+    ) -> None:
         """`start` is the offset in the source at which the parser's input begins."""
-        self._parser, self._source, self._start = parser, source, start
-        self._ctx = source.ctx
+        self._parser, self._source, self._ctx, self._start = parser, source, ctx, start
+        # Whether the parser will give elements attributes that differ from those written.
+        self.alters_attributes = False
+        self._nesting_entities = 0
         # An external entity has no text.
         self._texts: dict[str, str | None] = {}
         self._sizes = dict.fromkeys(PREDEFINED, 1)
@@ -35,10 +40,16 @@ class EntityGuard:
     def _declare_entity(self, name: str, is_parameter: bool, text: str | None, *_: object) -> None:
         if not is_parameter:
             self._texts.setdefault(name, text)
+        # Expat recurses through a chain of entities, and may do so before the DOCTYPE ends.
+        self._nesting_entities += "&" in (text or "")
+        if self._nesting_entities > self._ctx.option(DEPTH):
+            place = Place(offset=self._start + self._parser.CurrentByteIndex)
+            raise self._ctx.exceeded(DEPTH, "the number of entities that use others", place)
 
     def _declare_attribute(
         self, tag: str, _name: str, _type: str, default: str | None, _required: bool
     ) -> None:
+        self.alters_attributes = True
         if default is not None:
             self._default_sizes[tag] = self._default_sizes.get(tag, 0) + len(default) + 1
 

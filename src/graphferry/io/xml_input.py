@@ -36,7 +36,7 @@ def check_xml(source: Source) -> None:
 
     It is for formats that another library goes on to parse.
     """
-    cursor = XmlCursor(source)
+    cursor = XmlCursor(source, source.ctx)
     cursor.skip(cursor.root())
     cursor.finish()
 
@@ -79,8 +79,8 @@ class _LimitedTree(TreeBuilder):
 class XmlCursor:
     """Go through a container with `children`, and take each small element `whole`."""
 
-    def __init__(self, source: Source) -> None:
-        self._ctx = source.ctx
+    def __init__(self, source: Source, ctx: Context) -> None:
+        self._ctx = ctx
         self._blocks = source.blocks()
         self._text = next(self._blocks, "")
         self._position = self._offset = self._blanks_before_declaration()
@@ -89,7 +89,7 @@ class XmlCursor:
         self._tree = _LimitedTree(self._parser, self._ctx, self._offset)
         self._in_cdata = self._is_finished = False
         self._fault: tuple[str, Place] | None = None
-        EntityGuard(self._parser, source, self._offset)
+        self._doctype = EntityGuard(self._parser, source, ctx, self._offset)
         self._parser.StartCdataSectionHandler = self._toggle_cdata
         self._parser.EndCdataSectionHandler = self._toggle_cdata
 
@@ -149,7 +149,12 @@ class XmlCursor:
     def _take(self, shortcut: Shortcut) -> bool:
         tree = self._tree
         is_between_tokens = self._parser.CurrentByteIndex + tree.bypassed == self._offset
-        if not is_between_tokens or self._in_cdata or self._fault:
+        if (
+            not is_between_tokens
+            or self._in_cdata
+            or self._fault
+            or self._doctype.alters_attributes
+        ):
             return False
         self._refill()
         text = self._text[self._position :]

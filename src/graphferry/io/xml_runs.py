@@ -47,7 +47,7 @@ class _Order:
         return all(name in rest for name in sequence)
 
     def learn(self, sequence: Sequence[str]) -> None:
-        earlier = {name: [] for name in sequence} | self._earlier
+        earlier = {name: list[str]() for name in sequence} | self._earlier
         for first, second in pairwise(sequence):
             earlier[second] = [*earlier[second], first]
         if len(earlier) <= _MOST_NAMES:

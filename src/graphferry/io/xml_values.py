@@ -43,12 +43,15 @@ def type_for(kinds: Collection[ValueKind]) -> ValueType:
 
 def json_columns(survey: Survey, kinds: Collection[Kind]) -> set[tuple[Kind, str]]:
     """The attributes that have no one scalar type."""
-    return {
-        (kind, name)
-        for kind in kinds
-        for name, held in survey[kind].columns.items()
-        if type_for(held) == "json"
-    }
+    found = set()
+    for kind in kinds:
+        census = survey[kind]
+        # Labels and types will join the attributes of these names, as text.
+        gains_text = {"label": census.labelled, "labels": len(census.types)}
+        for name, held in census.columns.items():
+            if type_for([*held, "string"] if gains_text.get(name) else held) == "json":
+                found.add((kind, name))
+    return found
 
 
 def _exact_float(text: str) -> float:

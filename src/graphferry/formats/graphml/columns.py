@@ -111,7 +111,10 @@ class Columns:
         if is_drawing:
             own["yfiles.type"], value_type = name.removeprefix(yed.PREFIX), "json"
         else:
-            own |= {"attr.name": name, "attr.type": _TYPE_NAMES.get(value_type, "string")}
+            own["attr.name"] = name
+            # yFiles gives no type to the keys of its own XML, which it knows by a URI.
+            if value_type != "json" or not any(other.endswith(":attr.uri") for other in details):
+                own["attr.type"] = _TYPE_NAMES.get(value_type, "string")
         is_marked = value_type == "json" and not is_drawing
         self.declarations.append(_key_text(own, details, is_marked=is_marked))
         before = f'<data key="{key_id}"' + ("" if value_type == "json" else ">")

@@ -16,7 +16,7 @@ def with_label_once(data: Data, domain: str) -> Data:
     shown = yed.label_in([holder for holder in holders if not yed.is_made_up(holder)])
     if shown is None:
         return data
-    if LABEL not in data:
+    if data.get(LABEL, "") == "":
         return data | {UNLABELLED: True}
     return _without_label(data) if data[LABEL] == shown else data
 
@@ -30,7 +30,7 @@ def has_unlabelled_drawing(stream: Stream, domain: Kind) -> bool:
         for graph in stream.graphs
         for batches in (graph.nodes, graph.edges)
         for element in with_descendants(batches.elements())
-        if isinstance(element, Node if domain == "node" else Edge) and LABEL not in element.data
+        if isinstance(element, Node if domain == "node" else Edge) and not element.data.get(LABEL)
     )
 
 

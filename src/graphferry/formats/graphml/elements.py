@@ -14,7 +14,6 @@ from graphferry.formats.graphml.vocabulary import (
     UNLABELLED,
 )
 from graphferry.io.xml_elements import ElementReader, about
-from graphferry.io.xml_input import pass_over
 from graphferry.io.xml_tree import Element
 from graphferry.io.xml_values import NO_VALUE
 from graphferry.model import Data, Direction, Edge, Endpoint, Graph, Node, Port, Text
@@ -183,7 +182,8 @@ class Elements(ElementReader):
         holders = [drawings[name] for name in yed.DRAWINGS[element.name] if name in drawings]
         if data.get(UNLABELLED) is True:
             del data[UNLABELLED]
-        elif LABEL not in data and (text := yed.label_in(holders)) is not None:
+        # yEd saves an empty value for every text key that an element does not use.
+        elif data.get(LABEL, "") == "" and (text := yed.label_in(holders)) is not None:
             data[LABEL] = text
         return any(map(yed.is_made_up, holders))
 
@@ -203,4 +203,4 @@ class Elements(ElementReader):
                 self.put(data, LOCATOR, text, owner, locator)
                 return
         message = f'the <locator> of {about(owner)} has no "xlink:href"'
-        pass_over(self.ctx, "missing-attribute", message, locator.place)
+        self.pass_over("missing-attribute", message, locator)

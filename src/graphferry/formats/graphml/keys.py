@@ -1,13 +1,13 @@
 """Reading <key> declarations (GraphML Primer, section 2.4)."""
 
 from collections.abc import Callable, Iterable
-from copy import deepcopy
 
 from msgspec import Struct
 
 from graphferry.context import Context
 from graphferry.formats.graphml import extension, yed
 from graphferry.formats.graphml.vocabulary import DOMAINS, JSON_MARK
+from graphferry.io.xml_elements import apply_defaults
 from graphferry.io.xml_input import pass_over
 from graphferry.io.xml_tree import Element
 from graphferry.io.xml_values import NO_VALUE, ValueType, read_value
@@ -64,8 +64,8 @@ class Keys:
     """The keys of one file. `find_late` gives the <key> elements that have yet to come."""
 
     def __init__(self, ctx: Context, find_late: Callable[[int], Iterable[Element]]) -> None:
-        self.by_id: dict[str, Key] = {}
         self.details: dict[str, dict[str, Data]] = {}
+        self._by_id: dict[str, dict[str, Key]] = {}
         self._ctx = ctx
         self._find_late: Callable[[int], Iterable[Element]] | None = find_late
         self._defaults: dict[str, Data] = {domain: {} for domain in DOMAINS}
@@ -73,7 +73,7 @@ class Keys:
         self._misused: set[tuple[str, str]] = set()
 
     def declare(self, element: Element) -> None:
-        if element.offset in self._offsets and element.attributes.get("id") in self.by_id:
+        if element.offset in self._offsets and element.attributes.get("id") in self._by_id:
             return  # it was needed earlier, and found then
         self._offsets.add(element.offset)
         if not (key_id := element.attributes.get("id")):
@@ -84,10 +84,7 @@ class Keys:
         if "yfiles.type" in attributes:
             name = yed.PREFIX + attributes["yfiles.type"]
         key = Key(name, self._type(element, what), self._domain(element, what))
-        if (earlier := self.by_id.get(key_id)) is not None:
-            self._redeclare(key_id, earlier, key, element)
-        else:
-            self.by_id[key_id] = key
+        self._register(key_id, key, element)
         if details := details_of(element):
             self.details.setdefault(key.domain, {}).setdefault(name, {}).update(details)
         for child in element.children:
@@ -97,19 +94,16 @@ class Keys:
                 message = f"{what} cannot hold <{child.tag}>"
                 pass_over(self._ctx, "unknown-element", message, child.place, group=child.tag)
 
-    def _redeclare(self, key_id: str, earlier: Key, key: Key, element: Element) -> None:
-        """APOC and networkx's `named_key_ids` use one id for a node key and an edge key."""
-        message = f"the key {quote(key_id)} is declared again"
-        scoped = _scoped(key_id, key.domain)
-        if (self.by_id.setdefault(scoped, key), earlier.domain == key.domain) == (key, False):
-            self._ctx.repair("duplicate-key", f"{message}, for {key.domain}s", element.place)
-        elif earlier.name == key.name:
-            # With two types, each value is whatever it spells.
-            merged = key if earlier == key else Key(key.name, "json", key.domain)
-            self.by_id[scoped] = merged
-            self._ctx.repair("duplicate-key", message, element.place)
-        else:
+    def _register(self, key_id: str, key: Key, element: Element) -> None:
+        """APOC and networkx's `named_key_ids` use an id again, for another domain or type."""
+        by_domain = self._by_id.setdefault(key_id, {})
+        message, earlier = f"the key {quote(key_id)} is declared again", by_domain.get(key.domain)
+        if earlier and earlier.name != key.name:
             self._ctx.error("duplicate-key", f"{message}, with another name", element.place)
+        elif by_domain:
+            self._ctx.repair("duplicate-key", message, element.place)
+        # With two types, each value is whatever it spells.
+        by_domain[key.domain] = key if earlier in (None, key) else Key(key.name, "json", key.domain)
 
     def _type(self, element: Element, what: str) -> ValueType:
         attributes = element.attributes
@@ -138,13 +132,11 @@ class Keys:
                 self._defaults[domain].setdefault(key.name, value)
 
     def apply_defaults(self, domain: str, records: list[Data]) -> None:
-        for name, value in self._defaults[domain].items():
-            for record in records:
-                if name not in record:
-                    record[name] = deepcopy(value) if type(value) in (list, dict) else value
+        apply_defaults(self._defaults[domain], records)
 
     def known(self, key_id: str, domain: str) -> Key | None:
-        return self.by_id.get(_scoped(key_id, domain)) or self.by_id.get(key_id)
+        by_domain = self._by_id.get(key_id, {})
+        return by_domain.get(domain) or by_domain.get("all") or next(iter(by_domain.values()), None)
 
     def used(self, key_id: str, domain: str, data: Element) -> Key:
         """The key that a <data> names. What is wrong with that is reported once."""
@@ -155,7 +147,8 @@ class Keys:
                 self.declare(element)
             key = self.known(key_id, domain)
         if key is None:
-            key = self.by_id[key_id] = Key(key_id)
+            key = Key(key_id)
+            self._by_id[key_id] = {key.domain: key}
             message = f"the key {quote(key_id)} is not declared; its values are read as text"
             self._ctx.repair("undeclared-key", message, data.place)
         if key.domain not in (domain, "all") and (key_id, domain) not in self._misused:
@@ -173,8 +166,3 @@ class Keys:
         else:
             text = holder.text
         return read_value(text, key.type, self._ctx, lambda: (what(), holder.place))
-
-
-def _scoped(key_id: str, domain: str) -> str:
-    """An id that holds for one kind of element only. No real id has a NUL."""
-    return f"{key_id}\0{domain}"

@@ -20,7 +20,7 @@ from graphferry.stream import Builder
 
 
 def read(source: Source, out: Builder, ctx: Context) -> None:
-    cursor = XmlCursor(source)
+    cursor = XmlCursor(source, ctx)
     root = cursor.root()
     if root.name != "graphml":
         message = f"the root element is <{root.tag}>, not <graphml>"
@@ -72,17 +72,11 @@ def _keys_after(source: Source, offset: int) -> Iterator[Element]:
     """Keys that come after their first use, as a writer that streams may put them."""
     if not _has_key_tag_after(source, offset):
         return
-    ctx, source.ctx = source.ctx, source.ctx.muted()
-    found = []
-    try:
-        with suppress(GraphferryError):  # the reading proper reports it
-            cursor = XmlCursor(source)
-            for child in cursor.children(cursor.root()):
-                if child.name == "key" and child.offset > offset:
-                    found.append(cursor.whole(child))
-    finally:
-        source.ctx = ctx
-    yield from found
+    with suppress(GraphferryError):  # the reading proper reports it
+        cursor = XmlCursor(source, source.ctx.muted())
+        for child in cursor.children(cursor.root()):
+            if child.name == "key" and child.offset > offset:
+                yield cursor.whole(child)
 
 
 def _has_key_tag_after(source: Source, offset: int) -> bool:

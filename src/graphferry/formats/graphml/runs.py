@@ -2,7 +2,7 @@
 
 from graphferry.formats.graphml.elements import IS_DIRECTED
 from graphferry.formats.graphml.keys import Keys
-from graphferry.formats.graphml.vocabulary import LABEL
+from graphferry.formats.graphml.vocabulary import LABEL, UNLABELLED
 from graphferry.io.xml_runs import BLANKS, Layout, Run
 from graphferry.io.xml_tree import Element
 from graphferry.io.xml_values import ValueType
@@ -39,7 +39,8 @@ class Runs:
             for child in children
         ):
             keys = [child.attributes["key"] for child in children]
-            self._layouts[element.tag].learn(list(element.attributes), keys)
+            if all(self._declared(key, element.tag)[0] != UNLABELLED for key in keys):
+                self._layouts[element.tag].learn(list(element.attributes), keys)
 
     def take(self, text: str, offset: int) -> int:
         tag = text[1:5]
@@ -58,13 +59,13 @@ class Runs:
             self._out.add_edges(edges, run.locate)
         return run.length
 
-    def _records(self, run: Run, tag: str) -> list[Data]:
-        def declared(key_id: str) -> tuple[str, ValueType]:
-            key = self._keys.known(key_id, tag)
-            assert key is not None
-            return key.name, key.type
+    def _declared(self, key_id: str, tag: str) -> tuple[str, ValueType]:
+        key = self._keys.known(key_id, tag)
+        assert key is not None
+        return key.name, key.type
 
-        return run.records(declared, in_attribute=False)
+    def _records(self, run: Run, tag: str) -> list[Data]:
+        return run.records(lambda key_id: self._declared(key_id, tag), in_attribute=False)
 
     def _nodes(self, run: Run) -> list[Node]:
         records = self._records(run, "node")

@@ -24,13 +24,13 @@ from graphferry.io.xml_output import (
     escape_text,
     records_text,
 )
-from graphferry.model import Data, Edge, Endpoint, Graph, Node, Port, shape_of
+from graphferry.model import Data, Direction, Edge, Endpoint, Graph, Node, Port, shape_of
 from graphferry.stream import Stream, Survey
 
 _INDENT = "  "
 _XLINK = "http://www.w3.org/1999/xlink"
 # The directions of the two endpoints of an edge that is not a hyperedge.
-_PAIRS = (("in", "out"), ("undir", "undir"), ("out", "in"))
+_PAIRS: tuple[tuple[Direction, Direction], ...] = (("in", "out"), ("undir", "undir"), ("out", "in"))
 
 
 def write_document(stream: Stream, sink: Sink, *, draws: bool) -> None:

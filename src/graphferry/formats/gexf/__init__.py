@@ -1,0 +1,78 @@
+"""GEXF, Gephi's format: 1.1 to 1.3 are read, and 1.3 is written."""
+
+from msgspec.structs import replace
+
+from graphferry.capabilities import XML_FORBIDDEN, Capabilities, Slots
+from graphferry.context import Context
+from graphferry.formats.base import Match
+from graphferry.formats.gexf.vocabulary import HAD_TYPED_LISTS
+from graphferry.formats.sample import Sample
+from graphferry.io.sink import Sink
+from graphferry.io.source import Source
+from graphferry.model import Json, Kind
+from graphferry.options import Option, yes_or_no
+from graphferry.stream import Builder, Stream
+from graphferry.values import ALL_KINDS, column_type, json_text
+
+CAPABILITIES = Capabilities(
+    graph=Slots(id=False),
+    node=Slots(label="text"),
+    # networkx cannot open a file in which an edge has an attribute called "key".
+    edge=Slots(label="text", reserved=frozenset({"key"})),
+    parent_attribute=True,
+    empty_names=False,
+    forbidden=XML_FORBIDDEN,
+    values=ALL_KINDS,
+)
+
+TYPED_LISTS: Option[bool | None] = Option(
+    "typed-lists",
+    None,
+    yes_or_no,
+    "write listdouble and the like, which Gephi reads and networkx does not",
+    "write",
+)
+OPTIONS = (TYPED_LISTS,)
+
+
+def recognise(sample: Sample) -> Match:
+    if sample.xml_root == "gexf":
+        return Match.CERTAIN
+    return Match.POSSIBLE if sample.xml_root else Match.NO
+
+
+def read(source: Source, out: Builder, ctx: Context) -> None:
+    from graphferry.formats.gexf import reader
+
+    reader.read(source, out, ctx)
+
+
+def write(stream: Stream, sink: Sink, ctx: Context) -> None:
+    from graphferry.formats.gexf.writer import write_graph
+
+    write_graph(stream.graph, sink, typed_lists=_writes_typed_lists(stream, ctx))
+
+
+def _writes_typed_lists(stream: Stream, ctx: Context) -> bool:
+    chosen = ctx.option(TYPED_LISTS)
+    return bool(stream.hints.get(HAD_TYPED_LISTS)) if chosen is None else chosen
+
+
+def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
+    """Other tools drop the mark on a JSON attribute, so --lossless records such values itself."""
+    if not ctx.lossless:
+        return CAPABILITIES
+    from graphferry.formats.gexf import header, native, times
+    from graphferry.io.xml_values import json_columns
+
+    marked = json_columns(stream.survey, ("node", "edge"))
+    marked = {(kind, name) for kind, name in marked if name not in native.NAMES}
+    if _writes_typed_lists(stream, ctx):
+        marked = {(k, n) for k, n in marked if not column_type(stream.survey[k].columns[n])}
+    is_dynamic = any(header.is_dynamic(graph.head.data) for graph in stream.graphs[:1])
+
+    def rule(kind: Kind, name: str, value: Json) -> Json:
+        is_kept = type(value) is str or (is_dynamic and times.is_series(value))
+        return value if is_kept or (kind, name) not in marked else json_text(value)
+
+    return replace(CAPABILITIES, value_rule=rule) if marked else CAPABILITIES

@@ -1,0 +1,78 @@
+"""The graph's own attributes: those of <graph> and those in <meta>."""
+
+from graphferry.formats.gexf import times
+from graphferry.formats.gexf.vocabulary import (
+    GRAPH_DATA_MARK,
+    MODE,
+    MOMENTS,
+    OPEN_MOMENTS,
+    PREFIX,
+)
+from graphferry.io.xml_elements import ElementReader
+from graphferry.io.xml_output import attributes_text, escape_text
+from graphferry.io.xml_tree import Element
+from graphferry.io.xml_values import json_or_text
+from graphferry.model import Data
+from graphferry.values import json_text
+
+_CHOICES = {
+    "mode": ("dynamic", "slice"),
+    "timeformat": ("integer", "double", "date", "dateTime"),
+    "timerepresentation": ("interval", "timestamp"),
+}
+_OF_GRAPH = (*_CHOICES, "timezone", *MOMENTS, *OPEN_MOMENTS)
+_OF_META = ("creator", "description", "keywords")
+_MODIFIED = "lastmodifieddate"
+
+
+def read_graph(graph: Element, data: Data, reader: ElementReader) -> None:
+    reader.unknown_attributes(graph, (*_OF_GRAPH, "name", "defaultedgetype", "idtype"))
+    for name, text in graph.attributes.items():
+        if name in _OF_GRAPH and (name, text) != ("mode", "static"):
+            reader.put(data, PREFIX + name, text, graph, graph)
+        elif name == "name" and text:  # networkx writes it
+            reader.put(data, name, text, graph, graph)
+
+
+def read_meta(meta: Element, data: Data, reader: ElementReader) -> None:
+    reader.unknown_attributes(meta, (_MODIFIED,))
+    if _MODIFIED in meta.attributes:
+        reader.put(data, PREFIX + _MODIFIED, meta.attributes[_MODIFIED], meta, meta)
+    for child in reader.named(meta, *_OF_META, "title"):
+        text = reader.all_text(child)
+        found = {PREFIX + child.name: text} if text else {}
+        if child.name == "keywords" and text.startswith(GRAPH_DATA_MARK):
+            stored = json_or_text(text.removeprefix(GRAPH_DATA_MARK))
+            found = stored if type(stored) is dict else found
+        for name, value in found.items():
+            reader.put(data, name, value, meta, child)
+
+
+def is_dynamic(data: Data) -> bool:
+    return data.get(MODE) in _CHOICES["mode"]
+
+
+def texts(data: Data) -> tuple[str, str]:
+    """The <meta> element if there is need of one, and the attributes for <graph>."""
+    rest = dict(data)
+
+    def take(*names: str) -> dict[str, str]:
+        return {n: rest.pop(PREFIX + n) for n in names if _fits(n, rest.get(PREFIX + n))}
+
+    tag, modified = take(*_CHOICES, "timezone", *MOMENTS), take(_MODIFIED)
+    children = list(take(*_OF_META).items())
+    if rest:
+        children.append(("keywords", GRAPH_DATA_MARK + json_text(rest)))
+    inside = "".join(f"<{name}>{escape_text(text)}</{name}>" for name, text in children)
+    meta = f"<meta{attributes_text(modified)}>{inside}</meta>" if inside or modified else ""
+    return meta, attributes_text(tag)
+
+
+def _fits(name: str, value: object) -> bool:
+    if type(value) is not str or not value or value.startswith(GRAPH_DATA_MARK):
+        return False
+    if name in _CHOICES:
+        return value in _CHOICES[name]
+    if name == _MODIFIED:
+        return times.is_date(value)
+    return name not in MOMENTS or times.is_time(value)

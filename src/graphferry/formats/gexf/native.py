@@ -1,0 +1,66 @@
+"""The attributes for which GEXF has syntax of its own, where their values fit that syntax."""
+
+from typing import NamedTuple
+
+from graphferry.formats.gexf import times, viz
+from graphferry.formats.gexf.vocabulary import (
+    EDGE_TYPE,
+    MOMENTS,
+    PARENT,
+    PARENTS,
+    PREFIX,
+    SPELLS,
+    TIME_LISTS,
+    VIZ,
+)
+from graphferry.io.xml_output import attributes_text
+from graphferry.model import Data, Edge, Json, Kind, Node
+
+_IN_TAG = {PREFIX + name: name for name in (*MOMENTS, *TIME_LISTS)}
+NAMES = frozenset({VIZ, SPELLS, PARENTS, PARENT, EDGE_TYPE, *_IN_TAG})
+
+
+class Native(NamedTuple):
+    attributes: dict[str, str]
+    children: str
+    # What is left for <attvalues>.
+    data: Data
+
+
+def split(member: Node | Edge) -> Native:
+    attributes, children, data = {}, "", {}
+    kind: Kind = "node" if isinstance(member, Node) else "edge"
+    for name, value in member.data.items():
+        if name not in NAMES:
+            data[name] = value
+        elif in_tag := _name_in_tag(member, name, value):
+            attributes[in_tag] = value
+        elif text := _children(kind, name, value):
+            children += text
+        else:
+            data[name] = value
+    return Native(attributes, children, data)
+
+
+def _name_in_tag(member: Node | Edge, name: str, value: Json) -> str | None:
+    if type(value) is not str or not value:
+        return None
+    if name in _IN_TAG:
+        return _IN_TAG[name] if _IN_TAG[name] in TIME_LISTS or times.is_time(value) else None
+    if isinstance(member, Node):
+        return "pid" if name == PARENT else None
+    is_undirected = member.endpoints[0].direction == "undir"
+    return "type" if (name, value) == (EDGE_TYPE, "mutual") and is_undirected else None
+
+
+def _children(kind: Kind, name: str, value: Json) -> str | None:
+    if name == VIZ:
+        return viz.text(value, kind)
+    if name == SPELLS and times.are_spells(value):
+        return f"<spells>{''.join(f'<spell{attributes_text(s)}/>' for s in value)}</spells>"
+    if (kind, name, type(value)) == ("node", PARENTS, list) and all(
+        type(parent) is str and parent for parent in value
+    ):
+        parents = "".join(f"<parent{attributes_text({'for': parent})}/>" for parent in value)
+        return f"<parents>{parents}</parents>"
+    return None

@@ -1,0 +1,86 @@
+"""Reading GEXF 1.1 to 1.3: <nodes> and <edges> stream, and each member is taken whole."""
+
+import re
+from collections.abc import Iterable
+
+from graphferry.context import Context
+from graphferry.formats.gexf import header
+from graphferry.formats.gexf.elements import EDGE_TYPES, Elements
+from graphferry.formats.gexf.runs import Runs
+from graphferry.formats.gexf.vocabulary import HAD_TYPED_LISTS, NAMESPACE
+from graphferry.io import xml_runs
+from graphferry.io.source import Source
+from graphferry.io.xml_input import XmlCursor
+from graphferry.io.xml_tree import Element
+from graphferry.names import quote
+from graphferry.stream import Builder, GraphBuilder
+
+_ANY_VERSION = r"https?://(www\.)?(gexf\.net/1\.\d(draft)?|gephi\.org/gexf)/?"
+
+
+def read(source: Source, out: Builder, ctx: Context) -> None:
+    cursor = XmlCursor(source, ctx)
+    root = cursor.root()
+    if root.name != "gexf":
+        raise ctx.fatal("wrong-root", f"the root element is <{root.tag}>, not <gexf>", root.place)
+    if not re.fullmatch(_ANY_VERSION, root.namespace):
+        has = f"the namespace {quote(root.namespace)}" if root.namespace else "no namespace"
+        ctx.warn("wrong-namespace", f"<gexf> has {has}; it should be {NAMESPACE}", root.place)
+    elements, graph = Elements(ctx, root.namespace), out.graph(must_declare=True)
+    elements.unknown_attributes(root, ("version",))
+    has_graph = False
+    for child in elements.named(root, "meta", "graph", among=cursor.children(root)):
+        if child.name == "meta":
+            header.read_meta(cursor.whole(child), graph.head.data, elements)
+        elif has_graph:
+            elements.pass_over("misplaced-element", "<gexf> has more than one <graph>", child)
+        else:
+            is_large = source.size >= xml_runs.SMALLEST_FILE
+            _GraphReader(child, cursor, elements, graph).read(is_large)
+            has_graph = True
+    cursor.finish()
+    if not has_graph:
+        ctx.repair("missing-element", "<gexf> has no <graph>; it is read as empty", root.place)
+    if elements.attributes.has_typed_lists():
+        out.hints[HAD_TYPED_LISTS] = True
+
+
+class _GraphReader:
+    def __init__(
+        self, graph: Element, cursor: XmlCursor, elements: Elements, out: GraphBuilder
+    ) -> None:
+        self._graph, self._cursor, self._elements, self._out = graph, cursor, elements, out
+        self._default_type = elements.choice(graph, "defaultedgetype", EDGE_TYPES, "undirected")
+
+    def read(self, is_large: bool) -> None:
+        cursor, elements, graph = self._cursor, self._elements, self._graph
+        self._out.head.directed = self._default_type == "directed"
+        header.read_graph(graph, self._out.head.data, elements)
+        children = cursor.children(graph)
+        for child in elements.named(graph, "attributes", "nodes", "edges", among=children):
+            if child.name == "attributes":
+                elements.attributes.declare(cursor.whole(child))
+                continue
+            runs = Runs(child, self._out, elements.attributes, self._default_type)
+            members = map(cursor.whole, cursor.children(child, runs.take if is_large else None))
+            for member in self._members(child, members):
+                self._add(member, None)
+                if is_large:
+                    runs.learn(member)
+
+    def _members(self, group: Element, children: Iterable[Element]) -> Iterable[Element]:
+        self._elements.unknown_attributes(group, ("count",))
+        return self._elements.named(group, group.name.removesuffix("s"), among=children)
+
+    def _add(self, element: Element, outer: str | None) -> None:
+        """A node in a node is given its parent, as with `pid`. Edges all belong to the graph."""
+        if element.name == "edge":
+            if edge := self._elements.edge(element, self._default_type):
+                self._out.add_edge(edge, element.place)
+            return
+        node, groups = self._elements.node(element, outer)
+        if node:
+            self._out.add_node(node, element.place)
+        for group in groups:
+            for member in self._members(group, self._elements.children(group)):
+                self._add(member, node.id if node else None)

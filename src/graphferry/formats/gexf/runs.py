@@ -1,0 +1,89 @@
+"""The fast path for nodes and edges that hold nothing but plain values; see `io.xml_runs`."""
+
+from graphferry.formats.gexf.attributes import Attributes
+from graphferry.formats.gexf.elements import add_kind, add_weight
+from graphferry.io.xml_runs import BLANKS, Layout, Run
+from graphferry.io.xml_tree import Element
+from graphferry.io.xml_values import ValueType, read_column
+from graphferry.model import Data, Edge, Node, Text
+from graphferry.stream import GraphBuilder
+
+_ATTRIBUTES = {
+    "node": {"id", "label"},
+    "edge": {"id", "label", "source", "target", "type", "weight", "kind"},
+}
+
+
+def _content(keys: list[str]) -> str:
+    end = f"{BLANKS}(?:/>|></attvalue>){BLANKS}"
+    values = "".join(f'(?:<attvalue for="{key}" value="([^"]*+)"{end}|)' for key in keys)
+    return f"(?:<attvalues>{BLANKS}{values}</attvalues>{BLANKS}|)"
+
+
+class Runs:
+    """For the children of one <nodes> or <edges>."""
+
+    def __init__(
+        self, group: Element, out: GraphBuilder, attributes: Attributes, default_type: str
+    ) -> None:
+        self._tag, self._scope = group.name.removesuffix("s"), group.scope
+        self._out, self._attributes = out, attributes
+        self._layout = Layout(self._tag, _content)
+        self._is_directed: dict[str | None, bool] = {"directed": True, "undirected": False}
+        if default_type in self._is_directed:
+            self._is_directed[None] = self._is_directed[default_type]
+
+    def learn(self, element: Element) -> None:
+        """Take note of an element that has been read, so that its attributes are known."""
+        inside = list(element.descendants())
+        tags = [self._tag, "attvalues", *["attvalue"] * len(inside)]
+        if not element.attributes.keys() <= _ATTRIBUTES[self._tag] or not all(
+            part.tag == tag and part.scope is self._scope
+            for part, tag in zip([element, *inside], tags, strict=False)
+        ):
+            return
+        keys = [attvalue.attributes.get("for", "") for attvalue in inside[1:]]
+        declared = self._attributes.by_id[self._tag]
+        if all(key in declared and not declared[key].is_list for key in keys):
+            self._layout.learn(list(element.attributes), keys)
+
+    def take(self, text: str, offset: int) -> int:
+        if not (run := self._layout.match(text, offset)):
+            return 0
+        try:
+            records = run.records(self._declared, in_attribute=True)
+            nodes = self._nodes(run, records) if self._tag == "node" else []
+            edges = self._edges(run, records) if self._tag == "edge" else []
+            labels = run.optional("label")
+        except ValueError:
+            return 0
+        members: list[Node | Edge] = [*nodes, *edges]
+        for member, label in zip(members, labels, strict=True):
+            if label is not None:
+                member.label = [Text(label)]
+        self._out.add_nodes(nodes, run.locate)
+        self._out.add_edges(edges, run.locate)
+        return run.length
+
+    def _declared(self, attribute_id: str) -> tuple[str, ValueType]:
+        attribute = self._attributes.by_id[self._tag][attribute_id]
+        return attribute.name, attribute.type
+
+    def _nodes(self, run: Run, records: list[Data]) -> list[Node]:
+        self._attributes.apply_defaults("node", records)
+        ids = run.required("id")
+        return [Node(node_id, [], data) for node_id, data in zip(ids, records, strict=True)]
+
+    def _edges(self, run: Run, records: list[Data]) -> list[Edge]:
+        texts = run.optional("weight")
+        weighted = [data for data, text in zip(records, texts, strict=True) if text is not None]
+        if weighted:
+            weights = read_column([text for text in texts if text is not None], "float")
+            for data, weight in zip(weighted, weights, strict=True):
+                add_weight(data, weight)
+        self._attributes.apply_defaults("edge", records)
+        edges = run.edges(records, "type", self._is_directed)
+        for edge, kind in zip(edges, run.optional("kind"), strict=True):
+            if kind:
+                add_kind(edge, kind)
+        return edges

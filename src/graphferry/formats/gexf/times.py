@@ -1,0 +1,49 @@
+"""Which data can be written as GEXF's own times (dynamics.xsd). Times are kept as spelt."""
+
+import re
+from datetime import datetime
+
+from graphferry.formats.gexf.vocabulary import MOMENTS
+from graphferry.model import Json
+
+_NUMBER = r"(?a)[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|-?INF"
+_DATE = r"(?a)\d{4}-\d\d-\d\d"
+_DATE_TIME = _DATE + r"T\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))?"
+
+
+def _is_on_the_calendar(pattern: str, text: str) -> bool:
+    try:
+        return bool(re.fullmatch(pattern, text) and datetime.fromisoformat(text))
+    except ValueError:
+        return False
+
+
+def is_date(text: str) -> bool:
+    return _is_on_the_calendar(_DATE, text)
+
+
+def is_time(value: Json) -> bool:
+    return type(value) is str and (
+        bool(re.fullmatch(_NUMBER, value))
+        or is_date(value)
+        or _is_on_the_calendar(_DATE_TIME, value)
+    )
+
+
+def _is_spell(entry: Json, besides: str | None = None) -> bool:
+    return type(entry) is dict and all(
+        name == besides or (name in MOMENTS and is_time(text)) for name, text in entry.items()
+    )
+
+
+def are_spells(value: Json) -> bool:
+    return type(value) is list and bool(value) and all(map(_is_spell, value))
+
+
+def is_series(value: Json) -> bool:
+    """Whether it is a list of values, at least one of which has a time."""
+    return (
+        type(value) is list
+        and all(_is_spell(entry, "value") and "value" in entry for entry in value)
+        and any(len(entry) > 1 for entry in value)
+    )

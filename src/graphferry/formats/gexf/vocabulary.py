@@ -1,0 +1,24 @@
+"""GEXF's names, and the attributes under which the model keeps what it has no field for."""
+
+NAMESPACE = "http://gexf.net/1.3"
+VIZ_NAMESPACE = f"{NAMESPACE}/viz"
+
+PARENT = "parent"
+WEIGHT = "weight"
+VIZ = "viz"
+TYPES = "labels"
+# The XML attribute `start` is the attribute "gexf.start", and so on.
+PREFIX = "gexf."
+SPELLS, PARENTS, EDGE_TYPE, MODE = (PREFIX + name for name in ("spells", "parents", "type", "mode"))
+
+MOMENTS = ("start", "end", "timestamp")
+# Open intervals are gone from 1.3, so they are read but written as plain data.
+OPEN_MOMENTS = ("startopen", "endopen")
+TIME_LISTS = ("timestamps", "intervals")
+
+# How the id of an <attribute> starts if its values are JSON.
+JSON_MARK = "graphferry-json-"
+# How <keywords> starts if it holds the graph's other attributes, for which GEXF has no place.
+GRAPH_DATA_MARK = "graphferry:json "
+# The hint that a file had lists of numbers or booleans.
+HAD_TYPED_LISTS = "gexf typed lists"

@@ -1,0 +1,112 @@
+"""Writing GEXF 1.3, with each node and edge on a line of its own."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache, partial
+
+from graphferry.formats.gexf import header, native
+from graphferry.formats.gexf.columns import Columns
+from graphferry.formats.gexf.vocabulary import NAMESPACE, TYPES, VIZ, VIZ_NAMESPACE, WEIGHT
+from graphferry.io.sink import Sink
+from graphferry.io.xml_output import (
+    DECLARATION,
+    attribute_column,
+    attributes_text,
+    records_text,
+)
+from graphferry.io.xml_values import spell_column
+from graphferry.model import Data, Edge, Node, ends
+from graphferry.stream import GraphStream
+
+
+def write_graph(graph: GraphStream, sink: Sink, *, typed_lists: bool) -> None:
+    survey, is_dynamic = graph.survey, header.is_dynamic(graph.head.data)
+    columns_of = partial(Columns, is_dynamic=is_dynamic, typed_lists=typed_lists)
+    of_nodes = columns_of("node", survey, graph.nodes)
+    of_edges = columns_of("edge", survey, graph.edges)
+    has_viz = VIZ in survey["node"].columns or VIZ in survey["edge"].columns
+    root = {"xmlns": NAMESPACE, "xmlns:viz": VIZ_NAMESPACE if has_viz else None, "version": "1.3"}
+    meta, graph_attributes = header.texts(graph.head.data)
+    default_type = "directed" if graph.directed else "undirected"
+    sink.write(f"{DECLARATION}<gexf{attributes_text(root)}>\n")
+    sink.write(f"  {meta}\n" if meta else "")
+    sink.write(f'  <graph defaultedgetype="{default_type}"{graph_attributes}>\n')
+    for kind, columns in ("node", of_nodes), ("edge", of_edges):
+        for mode, declarations in columns.declarations.items():
+            sink.write(f'    <attributes class="{kind}" mode="{mode}">\n')
+            sink.write("".join(f"      {declaration}\n" for declaration in declarations))
+            sink.write("    </attributes>\n")
+    sink.write("    <nodes>\n")
+    for text in graph.nodes.render(partial(_nodes, columns=of_nodes)):
+        sink.write(text)
+    sink.write("    </nodes>\n    <edges>\n")
+    for text in graph.edges.render(partial(_edges, columns=of_edges, default_type=default_type)):
+        sink.write(text)
+    sink.write("    </edges>\n  </graph>\n</gexf>\n")
+
+
+def _nodes(nodes: list[Node], columns: Columns) -> str:
+    return _lines("node", nodes, [], columns)
+
+
+def _edges(edges: list[Edge], columns: Columns, default_type: str) -> str:
+    pairs = list(map(ends, edges))
+    types = [
+        "directed" if source.direction == "in" else _undirected_type(edge, columns)
+        for edge, (source, _) in zip(edges, pairs, strict=True)
+    ]
+    labels = [edge.data.get(TYPES) for edge in edges]
+    attributes = [
+        attribute_column("source", [source.node for source, _ in pairs]),
+        attribute_column("target", [target.node for _, target in pairs]),
+        attribute_column("type", [None if name == default_type else name for name in types]),
+        attribute_column("kind", [_kind(text) if type(text) is str else None for text in labels]),
+    ]
+    if columns.has_weight_in_tag:
+        spelt = iter(spell_column([e.data[WEIGHT] for e in edges if WEIGHT in e.data], "float"))
+        attributes.append([f' weight="{next(spelt)}"' if WEIGHT in e.data else "" for e in edges])
+    return _lines("edge", edges, attributes, columns)
+
+
+def _undirected_type(edge: Edge, columns: Columns) -> str | None:
+    """None for a mutual edge, whose type is written with its other native attributes."""
+    return None if columns.has_native and "type" in native.split(edge).attributes else "undirected"
+
+
+@lru_cache(maxsize=1024)
+def _kind(labels: str) -> str | None:
+    """An edge's only type. Gephi keeps parallel edges apart by it; networkx does not read it."""
+    return labels[1:] if re.fullmatch(r":[^:\\]+", labels) else None
+
+
+def _lines(
+    tag: str, members: Sequence[Node | Edge], attributes: list[list[str]], columns: Columns
+) -> str:
+    labels = [member.label[0].value if member.label else None for member in members]
+    ids = attribute_column("id", [member.id for member in members])
+    attributes = [ids, *attributes, attribute_column("label", labels)]
+    records, others = [member.data for member in members], [""] * len(members)
+    if columns.has_native:
+        split = [native.split(member) for member in members]
+        attributes.append([attributes_text(part.attributes) for part in split])
+        records, others = [part.data for part in split], [part.children for part in split]
+    if columns.has_weight_in_tag:
+        records = [_without_weight(data) for data in records]
+    starts = map("".join, zip(*attributes, strict=True))
+    values = records_text(records, columns.by_name)
+    contents = [
+        f"<attvalues>{text}</attvalues>{other}" if text else other
+        for text, other in zip(values, others, strict=True)
+    ]
+    return "".join(
+        [
+            f"      <{tag}{start}>{content}</{tag}>\n" if content else f"      <{tag}{start}/>\n"
+            for start, content in zip(starts, contents, strict=True)
+        ]
+    )
+
+
+def _without_weight(data: Data) -> Data:
+    rest = data.copy()
+    rest.pop(WEIGHT, None)
+    return rest
