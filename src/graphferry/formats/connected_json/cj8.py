@@ -46,7 +46,9 @@ def recognise(sample: Sample) -> Match:
     version = marks.version_of(root) or LATEST
     if version == 4 or (version > 4 and marks.has_strict_marks(root)):
         return Match.CERTAIN
-    is_named = sample.source.plain_name.endswith((".cj", ".cj.json", ".cj.json5"))
+    # Only its name tells an unmarked file from the Graph Entry Format.
+    name = sample.source.plain_name
+    is_named = name.endswith(".cj") or ".cj." in name
     has_graphs = type(root) is dict and "graphs" in root
     return Match.LIKELY if is_named and has_graphs and version > 4 else Match.POSSIBLE
 

@@ -62,8 +62,8 @@ class ElementReader:
     def defaults(self, graph: Properties, inherited: Defaults) -> Defaults:
         """Take what the graph hands down."""
         key = graph.spelling("edgeDefault")
-        for stated in {key, "directed"} & graph.left.keys() if graph.dialect.is_strict else ():
-            graph.disallowed("a default direction", stated)
+        for stated in filter(graph.left.__contains__, (key, "directed")):
+            graph.lenient("a default direction", stated)
         directed, word = graph.flag("directed"), graph.take(key)
         if word in ("directed", "undirected"):
             if directed not in (None, word == "directed"):
@@ -210,7 +210,8 @@ class ElementReader:
                 continue
             if name != "type":
                 element.retired(quote(name), key)
-            text = element.text(key) if name == "typeUri" else element.name(key)
+            is_id = name == "typeNode" or (name == "type" and not self.dialect.is_early)
+            text = element.name(key) if is_id else element.text(key)
             if text is not None:
                 stated[name] = text
         is_plain = stated.keys() <= {"type"} and not self.dialect.is_early

@@ -18,11 +18,8 @@ def recognise(sample: Sample) -> Match:
         return Match.POSSIBLE
     if sample.source.plain_name.endswith((".gef.json", ".gef.json5")):
         return Match.LIKELY
-    return (
-        Match.LIKELY
-        if marks.has_members(root) and not marks.has_early_marks(root)
-        else Match.POSSIBLE
-    )
+    is_likely = marks.has_members(root) and not marks.has_early_marks(root)
+    return Match.LIKELY if is_likely else Match.POSSIBLE
 
 
 def read(source: Source, out: Builder, ctx: Context) -> None:

@@ -34,8 +34,11 @@ def version_of(root: Json) -> int | None:
 
 
 def has_members(root: Json) -> bool:
-    """Whether the root itself, or a graph in it, has nodes or edges."""
-    return any(type(graph.get(key)) in (list, dict) for graph in _graphs(root) for key in _MEMBERS)
+    """Whether the root, or a graph in it, has nodes or edges; or a graph has graphs."""
+    graphs = _graphs(root)
+    if any(type(graph.get(key)) in (list, dict) for graph in graphs for key in _MEMBERS):
+        return True
+    return any(_objects(graph.get("graphs")) for graph in graphs[1:] if type(root) is dict)
 
 
 def is_graph(root: Json) -> bool:

@@ -8,14 +8,16 @@ from functools import cache
 from itertools import chain
 from typing import Annotated, Any
 
-from msgspec import UNSET, Meta, Struct, UnsetType
-from msgspec.json import Decoder
+from msgspec import UNSET, Meta, Struct, UnsetType, ValidationError, convert
+from msgspec.json import Decoder, encode
 
 from graphferry.formats.connected_json import dialects, kept
 from graphferry.formats.connected_json.dialects import Dialect
+from graphferry.io.json_cursor import Run
 from graphferry.model import Data, Edge, Endpoint, Json, Node, Text, link
 
 _SYNTAX = {"data", "types", *dialects.OLD_NAMES.values()}
+_EDGE_SYNTAX = dialects.EDGE_KEYS - {"directed"}
 
 
 class _Closed(Struct, gc=False, omit_defaults=True, forbid_unknown_fields=True):
@@ -57,11 +59,26 @@ def _texts(label: _Label) -> list[Text]:
     return [Text(entry.value, entry.language or None) for entry in label.entries]
 
 
-def strict_nodes(nodes: list[StrictNode]) -> list[Node]:
+def _typed(run: Run, element_type: Any) -> list[Any] | None:
+    """The cursor leaves a run untyped if it spells out a default, such as "undir"."""
+    if run.typed:
+        return run.items
+    try:
+        typed: list[Any] = convert(run.items, list[element_type])
+        return None if b"null" in encode(run.items) else typed
+    except (ValidationError, UnicodeError):
+        return None
+
+
+def strict_nodes(run: Run) -> list[Node] | None:
+    if (nodes := _typed(run, StrictNode)) is None:
+        return None
     return [Node(n.id, n.types, n.data, _texts(n.label) if n.label else []) for n in nodes]
 
 
-def strict_edges(edges: list[StrictEdge]) -> list[Edge]:
+def strict_edges(run: Run) -> list[Edge] | None:
+    if (edges := _typed(run, StrictEdge)) is None:
+        return None
     return [
         Edge(
             e.endpoints,
@@ -101,14 +118,18 @@ def flat_nodes(items: list[Json]) -> list[Node] | None:
 
 def flat_edges(items: list[Json], directed: bool, dialect: Dialect) -> list[Edge] | None:
     """Edges of a lenient dialect with one source and one target."""
-    if not _are_flat(items, dialects.EDGE_KEYS, ("source", "target"), ("id", "label", "type")):
+    if not _are_flat(items, _EDGE_SYNTAX, ("source", "target"), ("id", "label", "type")):
+        return None
+    flags = [item["directed"] for item in items if "directed" in item]
+    # The dialects disagree on a directed edge in an undirected graph.
+    if set(map(type, flags)) - {bool} or (not directed and any(flags)):
         return None
     types = {item["type"] for item in items if "type" in item} if dialect.is_early else ()
     if any(kept.usual_type_key(name) != "type" for name in types):
         return None
     return [
         Edge(
-            link(item.pop("source"), item.pop("target"), directed),
+            link(item.pop("source"), item.pop("target"), item.pop("directed", directed)),
             [item.pop("type")] if "type" in item else [],
             item,
             item.pop("id", None),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import TypeVar
 
 from msgspec.structs import replace
 
@@ -14,9 +15,12 @@ from graphferry.formats.connected_json.outline import outline
 from graphferry.formats.connected_json.properties import Properties
 from graphferry.io.json_cursor import JsonCursor, Run
 from graphferry.io.source import Source
-from graphferry.model import Data, Graph, is_bare
+from graphferry.model import Data, Edge, Graph, Json, Node, is_bare
 from graphferry.names import VOCAB, quote
 from graphferry.stream import Builder, GraphBuilder
+from graphferry.stream.builder import Locate
+
+E = TypeVar("E", Node, Edge)
 
 _MEMBERS = {*dialects.NODES, *dialects.EDGES}
 _GEF_GRAPH_KEYS = {"id", "label", "edgeDefault", "directed", "compoundNode"}
@@ -202,45 +206,47 @@ class _DocumentReader:
         return self._elements.defaults(graph, Defaults())
 
     def _nodes(self, builder: GraphBuilder, defaults: Defaults) -> None:
-        array, is_quick = self._cursor.pointer, not self._elements.is_canonical
-        is_typed = is_quick and self._dialect.is_strict
+        array, is_canonical = self._cursor.pointer, self._elements.is_canonical
+        is_typed = self._dialect.is_strict and not is_canonical
         for run in self._cursor.runs(plain.decoder(plain.StrictNode) if is_typed else None):
-            nodes = plain.strict_nodes(run.items) if run.typed else None
+            nodes = plain.strict_nodes(run) if is_typed else None
             if not self._dialect.is_strict:
                 nodes = plain.flat_nodes(run.items)
-            if nodes is None:
-                self._each_node(builder, run, array, defaults)
+            if nodes is not None:
+                self._ids.declare_run("node", [node.id for node in nodes], array, run.start)
+                builder.add_nodes(nodes, partial(_place_in, array, run.start))
                 continue
-            self._ids.declare_run("node", [node.id for node in nodes], array, run.start)
-            builder.add_nodes(nodes, partial(_place_in, array, run.start))
-
-    def _each_node(self, builder: GraphBuilder, run: Run, array: str, defaults: Defaults) -> None:
-        for index, value in enumerate(run.items, run.start):
-            pointer = f"{array}/{index}"
-            if node := self._elements.node(value, pointer, defaults):
-                builder.add_node(node, Place(pointer=pointer))
-                if self._elements.is_canonical and is_bare(node):
+            read = _each(self._elements.node, run, array, defaults)
+            _add(builder.add_nodes, read)
+            for pointer, node in read if is_canonical else ():
+                if is_bare(node):
                     self._ids.declare_bare(node.id, pointer)
 
     def _edges(self, builder: GraphBuilder, defaults: Defaults) -> None:
-        array, is_quick = self._cursor.pointer, not self._elements.is_canonical
-        is_typed = is_quick and self._dialect.is_strict and not defaults.directed
+        array, is_canonical = self._cursor.pointer, self._elements.is_canonical
+        is_typed = self._dialect.is_strict and not is_canonical and not defaults.directed
         for run in self._cursor.runs(plain.decoder(plain.StrictEdge) if is_typed else None):
-            edges = plain.strict_edges(run.items) if run.typed else None
+            edges = plain.strict_edges(run) if is_typed else None
             if not self._dialect.is_strict:
                 edges = plain.flat_edges(run.items, defaults.directed is not False, self._dialect)
             if edges is None:
-                self._each_edge(builder, run, array, defaults)
+                _add(builder.add_edges, _each(self._elements.edge, run, array, defaults))
                 continue
             self._ids.declare_run("edge", [edge.id for edge in edges], array, run.start)
             self._ids.refer_run(edges, array, run.start)
             builder.add_edges(edges, partial(_place_in, array, run.start))
 
-    def _each_edge(self, builder: GraphBuilder, run: Run, array: str, defaults: Defaults) -> None:
-        for index, value in enumerate(run.items, run.start):
-            pointer = f"{array}/{index}"
-            if edge := self._elements.edge(value, pointer, defaults):
-                builder.add_edge(edge, Place(pointer=pointer))
+
+def _each(
+    read: Callable[[Json, str, Defaults], E | None], run: Run, array: str, defaults: Defaults
+) -> list[tuple[str, E]]:
+    """The elements of a run that the general reader can read, with their pointers."""
+    values = ((f"{array}/{index}", value) for index, value in enumerate(run.items, run.start))
+    return [(at, element) for at, value in values if (element := read(value, at, defaults))]
+
+
+def _add(add: Callable[[list[E], Locate], None], read: list[tuple[str, E]]) -> None:
+    add([element for _, element in read], lambda index: Place(pointer=read[index][0]))
 
 
 def _place_in(array: str, start: int, index: int) -> Place:

@@ -124,8 +124,8 @@ class Element:
 
     def node(self, name: str | None = None) -> Node | None:
         """In version 2 the `name` comes from outside the object."""
-        if name is None and self.has("id"):
-            name = self.take("id", str)
+        if name is None:
+            name = self.take("id", str) if self.has("id") else None
         elif self.left.get("id") == name:
             self.repair("unknown-property", 'in version 2 a node has no "id", only its key', "id")
             del self.left["id"]

@@ -40,6 +40,14 @@ def _node(name: str, plain: _Plain) -> Node:
     return Node(name, [], plain.metadata or {}, [] if plain.label is UNSET else [Text(plain.label)])
 
 
+def _plain_nodes(members: Data) -> list[Node] | None:
+    try:
+        plain = msgspec.convert(members, dict[str, _Plain])
+    except (msgspec.ValidationError, UnicodeError):
+        return None
+    return [_node(name, own) for name, own in plain.items()]
+
+
 def _edges(edges: list[_PlainEdge], is_directed: bool) -> list[Edge]:
     return [
         Edge(
@@ -189,16 +197,13 @@ class Reader:
     def _node_map(self, builder: GraphBuilder) -> None:
         pointer = self._cursor.pointer
         for run in self._cursor.member_runs():
-            try:
-                plain = msgspec.convert(run, dict[str, _Plain])
-            except (msgspec.ValidationError, UnicodeError):
-                for name, value in run.items():
-                    element = self._element(f"node {quote(name)}", pointer_to(pointer, name))
-                    if element.fill(value) and (node := element.node(name)):
-                        builder.add_node(node, element.place())
-            else:
-                nodes = [_node(name, members) for name, members in plain.items()]
+            if (nodes := _plain_nodes(run)) is not None:
                 builder.add_nodes(nodes, partial(_place_in, pointer, list(run)))
+                continue
+            for name, value in run.items():
+                element = self._element(f"node {quote(name)}", pointer_to(pointer, name))
+                if element.fill(value) and (node := element.node(name)):
+                    builder.add_node(node, element.place())
 
     def _node_array(self, builder: GraphBuilder) -> None:
         pointer = self._cursor.pointer
