@@ -51,6 +51,13 @@ def test_a_list_stays_a_list():
     assert frame(shelf, {"@type": "x:Shelf"})["has"] == {"@list": ["z", REFERENCE, "a"]}
 
 
+def test_a_graph_too_costly_to_normalize_is_framed_all_the_same():
+    orders = [{"item": [{"n": start + i} for i in range(12)]} for start in (0, 20)]
+    framed = frame(orders, [{"item": [{}]}], max_canonical_work=1)
+    numbers = sorted(sorted(item["n"] for item in order["item"]) for order in framed)
+    assert numbers == [[*range(12)], [*range(20, 32)]]
+
+
 def test_the_work_is_limited():
     with pytest.raises(gf.InvalidInputError, match="max-framing-work"):
         frame(SHELVES, [], max_framing_work=2)

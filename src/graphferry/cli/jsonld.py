@@ -172,7 +172,7 @@ def _name_files(job: _Job, ctx: Context) -> None:
     for entry in ctx.report:
         if entry.file is not None or entry.pointer is None:
             continue
-        if entry.message.startswith("in the frame"):
+        if job.frame.file and not entry.message.startswith("in the given context"):
             entry.file = job.frame.file
             continue
         entry.file = job.context.file

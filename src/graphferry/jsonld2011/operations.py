@@ -63,7 +63,7 @@ class Processor:
         ctx = self._ctx.for_file(file)
         frames = FrameReader(Expander(ctx, self._contexts), flags, ctx).read(frame, self._initial)
         graph = self.graph(document, active)
-        ugna.normalize(graph, self._ctx)
+        ugna.label_for_framing(graph, self._ctx)
         framed = Framer(graph, ctx).frame(frames)
         context = next((part["@context"] for part in as_list(frame) if "@context" in part), None)
         return Compactor(self.context(context, file), self._ctx).document(framed)

@@ -10,6 +10,7 @@ from heapq import heappop, heappush
 from typing import Any, TypeAlias
 
 from graphferry.context import Context
+from graphferry.errors import InvalidInputError
 from graphferry.jsonld2011.expansion import Object
 from graphferry.jsonld2011.flattening import (
     FlatGraph,
@@ -32,6 +33,21 @@ def normalize(graph: FlatGraph, ctx: Context) -> None:
         labels = _Labeller(graph.nodes, ctx).run()
     except RecursionError:
         raise ctx.exceeded(DEPTH, "a chain of look-alike blank nodes") from None
+    _apply(labels, graph)
+
+
+def label_for_framing(graph: FlatGraph, ctx: Context) -> None:
+    """Normalize if the limits allow. A frame needs labels, but they need not be canonical."""
+    try:
+        normalize(graph, ctx.muted())
+    except InvalidInputError:
+        message = "the blank nodes are too alike for UGNA2011; labelled in order of appearance"
+        ctx.warn("labels-not-canonical", message)
+        blanks = filter(is_blank, graph.nodes)
+        _apply({label: f"_:b{number}" for number, label in enumerate(blanks)}, graph)
+
+
+def _apply(labels: dict[str, str], graph: FlatGraph) -> None:
     nodes = {labels.get(label, label): _relabelled(p, labels) for label, p in graph.nodes.items()}
     graph.nodes = dict(sorted(nodes.items()))
     graph.cells = {labels[cell] for cell in graph.cells}

@@ -3,6 +3,7 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Callable, Generator, Iterable, Sequence
+from functools import lru_cache
 from itertools import permutations
 from typing import Any, TypeAlias
 
@@ -57,6 +58,8 @@ class _Canonicaliser:
             message = f"unknown hash algorithm {algorithm!r}; use one of {', '.join(_ALGORITHMS)}"
             raise usage_error("unknown-algorithm", message)
         self._hasher = hasher
+        # Walks ask for the same few relations again and again.
+        self._hash_related = lru_cache(maxsize=2**16)(self._hash)
         self._ctx = ctx
         self._steps_left = ctx.option(CANONICAL_WORK)
         self._canonical: dict[str, str] = {}
@@ -127,14 +130,18 @@ class _Canonicaliser:
         groups: dict[str, list[str]] = {}
         for related, relation in links:
             label = self._canonical.get(related) or issued.get(related)
-            digest = self._hash(relation + (label or self._first_degree[related]))
+            digest = self._hash_related(relation + (label or self._first_degree[related]))
             groups.setdefault(digest, []).append(related)
         data = ""
         for digest in sorted(groups):
             group = groups[digest]
             if len(group) == 1 and (label := self._canonical.get(group[0]) or issued.get(group[0])):
                 path = label
-            elif len(group) == 1 or self._order_is_immaterial(group, issued):
+            elif len(group) == 1:  # as `_path` would, but this is most of the work on a list
+                label = issued[group[0]] = f"_:b{len(issued)}"
+                reached, issued = yield group[0], issued
+                path = f"{label}{label}<{reached}>"
+            elif self._order_is_immaterial(group, issued):
                 path, issued = yield from self._path(group, issued, "")
             else:
                 path, issued = yield from self._least_path(group, issued)
