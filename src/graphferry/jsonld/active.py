@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from msgspec import UNSET, Struct, UnsetType
 
@@ -11,6 +11,10 @@ from graphferry.jsonld.syntax import KEYWORDS, looks_like_keyword
 
 if TYPE_CHECKING:
     from graphferry.jsonld.inverse import InverseContext
+
+# How a property's values expand, if they need neither a container nor a context of their own:
+# scalars stay as they are, or strings are ids, or the term gives them a type or a language.
+Use: TypeAlias = Literal["literal", "link", "coerced"] | None
 
 _MOST_LAYOUTS = 2048
 
@@ -38,9 +42,8 @@ UNDEFINED = Term()
 class Layout(Struct):
     """What a set of keys means in a context. Most objects in a document share a few of these."""
 
-    # Each key but @context, with its expansion and its term. A plain key is a property whose
-    # values need neither a container nor a context of their own.
-    entries: list[tuple[str, str | None, Term, bool]]
+    # Each key but @context, with its expansion (empty if it has none), its term and its use.
+    entries: list[tuple[str, str, Term, Use]]
     type_keys: list[str]
     nest_keys: list[str]
     is_value: bool
@@ -70,6 +73,9 @@ class ActiveContext:
 
     def term(self, name: str | None) -> Term:
         return UNDEFINED if name is None else self.terms.get(name, UNDEFINED)
+
+    def prefixes(self) -> dict[str, str]:
+        return {name: term.iri for name, term in self.terms.items() if term.is_prefix and term.iri}
 
     def language_of(self, term: Term) -> str | None:
         return self.language if term.language is UNSET else term.language
@@ -113,11 +119,20 @@ class ActiveContext:
             self._layouts[keys] = layout
         return layout
 
-    def _entry(self, key: str) -> tuple[str, str | None, Term, bool]:
-        iri, term = self.expand(key, vocab=True), self.term(key)
-        if iri is None or iri in KEYWORDS:
-            return key, iri, term, False
+    def _entry(self, key: str) -> tuple[str, str, Term, Use]:
+        iri, term = self.expand(key, vocab=True) or "", self.term(key)
+        if iri in KEYWORDS:
+            return key, iri, term, None
         if ":" not in iri or iri.startswith("@"):
-            return key, None, term, False
-        is_special = term.is_reverse or term.type == "@json" or term.context is not UNSET
-        return key, iri, term, not is_special and term.container <= {"@set"}
+            return key, "", term, None
+        return key, iri, term, _use_of(term)
+
+
+def _use_of(term: Term) -> Use:
+    if term.is_reverse or term.type == "@json" or term.context is not UNSET:
+        return None
+    if not term.container <= {"@set"}:
+        return None
+    if term.type is None and term.language is UNSET and term.direction is UNSET:
+        return "literal"
+    return "link" if term.type == "@id" else "coerced"

@@ -10,7 +10,7 @@ import msgspec
 from graphferry.context import Context
 from graphferry.errors import warn_of_losses
 from graphferry.jsonld import operations
-from graphferry.jsonld.datasets import dataset_of, quads_in
+from graphferry.jsonld.datasets import dataset_of, quads_in, sorted_nquads
 from graphferry.jsonld.errors import JsonLdError
 from graphferry.jsonld.loading import FETCH_TIME, LOADING_OPTIONS, Loader, loader_for, refuse
 from graphferry.jsonld.node_map import DEFAULT_GRAPH
@@ -70,7 +70,8 @@ def _is_nquads(options: Options, name: str) -> bool:
 
 def _quads_given(dataset: Any, ctx: Context) -> list[Quad]:
     with operations.guarded(ctx):
-        return nquads.parse(dataset, ctx) if isinstance(dataset, str) else quads_in(dataset)
+        quads = nquads.parse(dataset, ctx) if isinstance(dataset, str) else quads_in(dataset)
+    return list(dict.fromkeys(quads))
 
 
 def expand(
@@ -114,7 +115,7 @@ def to_rdf(input_: Any, options: Options = None) -> Any:
     with _call(options) as call, operations.guarded(call.ctx):
         quads = operations.to_quads(input_, *call)
         if as_text:
-            return "".join(sorted(map(nquads.line, quads)))
+            return sorted_nquads(quads)
         quads.sort(key=lambda quad: (quad[3] or "", quad[0]))
         return {DEFAULT_GRAPH: [], **dataset_of(quads)}
 
@@ -141,10 +142,9 @@ def normalize(input_: Any, options: Options = None) -> Any:
         raise _bad_option(f"the hashAlgorithm can be {' or '.join(_HASHES)}")
     with _call(options) as call, operations.guarded(call.ctx):
         quads = _quads_given(input_, call.ctx) if from_text else operations.to_quads(input_, *call)
-        if as_text:
-            return canon.canonical_nquads(quads, call.ctx, _HASHES[hash_name])
-        labels = canon.canonical_labels(quads, call.ctx, _HASHES[hash_name])
-        return dataset_of(sorted(canon.relabelled(dict.fromkeys(quads), labels), key=nquads.line))
+        if labels := canon.canonical_labels(quads, call.ctx, _HASHES[hash_name]):
+            quads = canon.relabelled(quads, labels)
+        return sorted_nquads(quads) if as_text else dataset_of(sorted(quads, key=nquads.line))
 
 
 def set_document_loader(load_document_: Loader) -> None:

@@ -239,9 +239,9 @@ class Compactor:
         else:
             compacted = self._item(names, key, item)
             index = _take_index(names, term, item, compacted)
-            if kind == "@type" and "@id" in item and isinstance(compacted, dict):
-                if len(compacted) == 1:
-                    compacted = self._item(names, key, {"@id": item["@id"]})
+            is_bare = "@id" in item and isinstance(compacted, dict) and len(compacted) == 1
+            if kind == "@type" and is_bare:
+                compacted = self._item(names, key, {"@id": item["@id"]})
         _add(entries, names.word("@none") if index is None else index, compacted, as_array)
 
 

@@ -1,4 +1,4 @@
-"""RDF datasets in the shape that PyLD uses: lists of triples of dictionaries, by graph name."""
+"""RDF datasets as PyLD gives them: sorted N-Quads, or triples of dictionaries by graph name."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -6,7 +6,27 @@ from typing import Any
 from graphferry.jsonld.errors import JsonLdError
 from graphferry.jsonld.node_map import DEFAULT_GRAPH
 from graphferry.jsonld.syntax import Object, shown
+from graphferry.rdf import nquads
 from graphferry.rdf.terms import RDF_LANG_STRING, XSD_STRING, Literal, Quad, is_blank
+
+
+class _Spellings(dict[str | Literal, str]):
+    def __missing__(self, term: str | Literal) -> str:
+        self[term] = spelling = nquads.term(term)
+        return spelling
+
+
+def sorted_nquads(quads: Iterable[Quad]) -> str:
+    """The lines of `nquads.line` in order, with each term spelt only once."""
+    spelt = _Spellings()
+    lines = [
+        f"{spelt[s]} {spelt[p]} {spelt[o]} .\n"
+        if g is None
+        else f"{spelt[s]} {spelt[p]} {spelt[o]} {spelt[g]} .\n"
+        for s, p, o, g in quads
+    ]
+    lines.sort()
+    return "".join(lines)
 
 
 def dataset_of(quads: Iterable[Quad]) -> dict[str, list[Object]]:

@@ -123,7 +123,7 @@ class Definer:
             raise self._fault("keyword redefinition", name, "is a keyword, and cannot be defined")
 
     def _expand(self, value: str) -> str | None:
-        """IRI Expansion, having defined any local term that it needs (section 5.2, steps 3, 6.3)."""
+        """IRI Expansion (section 5.2), having first defined any local term that it needs."""
         if not looks_like_keyword(value):
             if value in self._local:
                 self._define(value)
@@ -149,9 +149,9 @@ class Definer:
         if "@type" in value:
             term.type = self._type_mapping(name, value)
         target = value.get("@reverse", value.get("@id"))
-        if isinstance(target, str) and looks_like_keyword(target):
-            if "@reverse" in value or target not in KEYWORDS:
-                return None
+        is_reserved = isinstance(target, str) and looks_like_keyword(target)
+        if is_reserved and ("@reverse" in value or target not in KEYWORDS):
+            return None
         if "@reverse" in value:
             term.iri, term.is_reverse = self._reverse_mapping(name, value), True
         elif value.get("@id", name) == name:

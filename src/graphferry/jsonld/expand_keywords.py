@@ -9,6 +9,7 @@ from msgspec import Struct
 from graphferry.jsonld.active import ActiveContext
 from graphferry.jsonld.errors import Path, fault
 from graphferry.jsonld.iri import is_absolute
+from graphferry.jsonld.settings import Settings
 from graphferry.jsonld.syntax import (
     DIRECTIONS,
     FRAMING_KEYWORDS,
@@ -50,10 +51,8 @@ def expand_entry(
     if target.key == "@reverse":
         message = f"@reverse holds properties, and cannot have {keyword}"
         raise fault("invalid reverse property map", message, path)
-    if keyword in result and keyword != "@reverse":
-        if keyword not in ("@included", "@type") or expander.settings.is_1_0:
-            message = f"{quote(key)} gives {keyword} a second time"
-            raise fault("colliding keywords", message, path)
+    if keyword in result and not _may_repeat(keyword, expander.settings):
+        raise fault("colliding keywords", f"{quote(key)} gives {keyword} a second time", path)
     if keyword == "@id":
         result["@id"] = _id(expander, active, value, path)
     elif keyword == "@type":
@@ -79,6 +78,11 @@ def expand_entry(
         result[keyword] = _default(expander, active, target, value, path) if is_default else value
     elif keyword != "@nest":
         expander.drop_key(key, "this keyword has no meaning here", path)
+
+
+def _may_repeat(keyword: str, settings: Settings) -> bool:
+    # A reverse term may have made the @reverse entry already.
+    return keyword == "@reverse" or (keyword in ("@included", "@type") and not settings.is_1_0)
 
 
 def _is_pattern(expander: Expander, value: Any, kinds: type | tuple[type, ...]) -> bool:

@@ -12,6 +12,7 @@ from graphferry.names import quote
 
 # The active properties under which a value belongs to no node.
 _TOP_LEVELS = (None, "@graph")
+_SCALAR_TYPES = frozenset({str, int, float, bool})
 
 
 class Expander:
@@ -26,6 +27,7 @@ class Expander:
         self.is_frame = is_frame
         self.depth = 0
         self._base_url = base_url
+        self._ids: dict[ActiveContext, _Ids] = {}
         self._keeps_references = is_frame or run.settings.keep_free_floating_nodes
 
     def document(self, active: ActiveContext, document: Any) -> list[Object]:
@@ -184,17 +186,28 @@ class Expander:
         layout: Layout,
         path: Path,
     ) -> None:
-        result, scalar = target.result, self.scalar
-        for key, iri, term, is_plain in layout.entries:
-            value, here = element[key], (path, key)
-            if iri is None:
+        result = target.result
+        if (ids := self._ids.get(active)) is None:
+            ids = self._ids[active] = _Ids(active)
+        is_untagged = active.language is None and active.direction is None
+        for key, iri, term, use in layout.entries:
+            value = element[key]
+            # The commonest cases, which the general path below would expand in the same way.
+            if use and iri in result:
+                use = None
+            if use == "literal" and type(value) in _SCALAR_TYPES and is_untagged:
+                result[iri] = [{"@value": value}]
+                continue
+            if use and (links := _references(value, ids, strings_too=use == "link")):
+                result[iri] = links
+                continue
+            here = (path, key)
+            if not iri:
                 self.drop_key(key, "the context does not map it to an IRI", here)
                 if self.settings.on_property_dropped is not None:
                     self.settings.on_property_dropped(active.expand(key, vocab=True))
-            elif is_plain and iri not in result and isinstance(value, SCALARS):
-                result[iri] = [scalar(active, term, value, here)]
-            elif is_plain and iri not in result and _is_strings(value):
-                result[iri] = [scalar(active, term, v, (here, i)) for i, v in enumerate(value)]
+            elif use and type(value) in _SCALAR_TYPES:
+                result[iri] = [self.scalar(active, term, value, here)]
             elif iri[0] == "@":
                 expand_keywords.expand_entry(self, active, target, key, iri, value, here)
             else:
@@ -281,5 +294,26 @@ class Expander:
         return result or None
 
 
-def _is_strings(value: Any) -> bool:
-    return type(value) is list and {*map(type, value)} == {str}
+class _Ids(dict[str, str | None]):
+    """Expanded ids, so that each is worked out and stored once however often it is used."""
+
+    def __init__(self, active: ActiveContext) -> None:
+        self._active = active
+
+    def __missing__(self, name: str) -> str | None:
+        self[name] = iri = self._active.expand(name, relative=True)
+        return iri
+
+
+def _references(value: Any, ids: _Ids, *, strings_too: bool) -> list[Object] | None:
+    """The expansion of a value that only refers to nodes by id, or None for any other."""
+    links = []
+    for item in value if type(value) is list else (value,):
+        if type(item) is dict and len(item) == 1:
+            item = item.get("@id")
+        elif not strings_too:
+            return None
+        if type(item) is not str or (iri := ids[item]) is None:
+            return None
+        links.append({"@id": iri})
+    return links

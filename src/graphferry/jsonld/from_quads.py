@@ -94,9 +94,9 @@ class _Builder:
             return {"@language": language, "@value": text}
         if datatype == XSD_STRING:
             return {"@value": text}
-        if settings.use_native_types:
-            if (native := _native(text, datatype, settings.as_written)) is not None:
-                return {"@value": native}
+        native = _native(text, datatype, settings.as_written) if settings.use_native_types else None
+        if native is not None:
+            return {"@value": native}
         if datatype == RDF_JSON and not settings.is_1_0:
             return self._json(text)
         if settings.rdf_direction == "i18n-datatype" and datatype.startswith(I18N):
@@ -196,7 +196,7 @@ class _Builder:
 
 
 def _native(text: str, datatype: str, same_spelling: bool) -> bool | float | None:
-    """The JSON value of a literal; with `same_spelling`, only if it turns back into that literal."""
+    """The JSON value of a literal; with `same_spelling`, only if it would be spelt the same."""
     if datatype == XSD_BOOLEAN and not (same_spelling and text in ("0", "1")):
         return _BOOLEANS.get(text)
     if datatype == XSD_INTEGER and _is_integer(text):

@@ -73,7 +73,7 @@ class Names:
         self.active = active
         self._inverse = active.inverse
         self._settings = settings
-        self._prefixes = [(n, t.iri) for n, t in active.terms.items() if t.is_prefix and t.iri]
+        self._prefixes = [(name, start) for name, start in active.prefixes().items() if name != "_"]
         self._ids: dict[str, str] = {}
         self._words: dict[str, str] = {}
         self._keys: dict[tuple[object, ...], str] = {}
@@ -159,24 +159,24 @@ class Names:
     def without_term(self, iri: str, *, has_value: bool = True) -> str:
         """Steps 5 to 9: the IRI relative to the vocabulary, or with a prefix, or in full."""
         vocab = self.active.vocab
-        if vocab is not None and iri.startswith(vocab) and (suffix := iri[len(vocab) :]):
-            if suffix not in self.active.terms and self.active.expand(suffix, vocab=True) == iri:
-                return suffix
+        suffix = iri[len(vocab) :] if vocab is not None and iri.startswith(vocab) else ""
+        is_free = suffix and suffix not in self.active.terms
+        if is_free and self.active.expand(suffix, vocab=True) == iri:
+            return suffix
         return self._prefixed(iri, has_value=has_value) or iri
 
     def _prefixed(self, iri: str, *, has_value: bool = False) -> str | None:
         terms = self.active.terms
-        best: str | None = None
-        for name, start in self._prefixes:
-            if iri.startswith(start) and iri != start and not iri.startswith("//", len(start)):
-                candidate = f"{name}:{iri[len(start) :]}"
-                is_free = candidate not in terms or (not has_value and terms[candidate].iri == iri)
-                if is_free and name != "_":
-                    if best is None or (len(candidate), candidate) < (len(best), best):
-                        best = candidate
-        if best is None:
-            self._check_scheme(iri)
-        return best
+        candidates = [
+            f"{name}:{iri[len(start) :]}"
+            for name, start in self._prefixes
+            if iri.startswith(start) and iri != start and not iri.startswith("//", len(start))
+        ]
+        for name in sorted(candidates, key=lambda name: (len(name), name)):
+            if name not in terms or (not has_value and terms[name].iri == iri):
+                return name
+        self._check_scheme(iri)
+        return None
 
     def _check_scheme(self, iri: str) -> None:
         scheme, colon, rest = iri.partition(":")

@@ -73,12 +73,19 @@ class _Collector:
         node = graph.get(name)
         if node is None:
             node = graph[name] = {"@id": name}
+        if len(node) == 1:
             self._run.origins.share(node, item)
         for key in sorted(item):
             if key[0] != "@":
-                values = node.setdefault(self._blanks.renamed(key), [])
+                values = node.setdefault(self._blanks.renamed(key) if key[0] == "_" else key, [])
                 for value in item[key]:
-                    self._add(value, values, graph)
+                    # Literals, and references to known IRIs, are already as they are to be.
+                    if "@value" in value or (
+                        len(value) == 1 and _is_known(value.get("@id"), graph)
+                    ):
+                        values.append(value)
+                    else:
+                        self._add(value, values, graph)
             elif key != "@id":
                 self._keyword(item, key, node, graph)
         return node
@@ -94,8 +101,7 @@ class _Collector:
         else:
             name = self._name(item)
             values.append({"@id": name})
-            if len(item) > 1 or name not in graph or "@id" not in item:
-                self.node(item, graph, name)
+            self.node(item, graph, name)
 
     def _keyword(self, item: Object, key: str, node: Object, graph: Graph) -> None:
         value = item[key]
@@ -121,6 +127,10 @@ class _Collector:
             place = place_of(self._run.origins.path(item, key))
             message = f"{key} is dropped: it says nothing about a node"
             self._run.ctx.loss("dropped-key", message, place, group=key)
+
+
+def _is_known(name: str | None, graph: Graph) -> bool:
+    return name is not None and name in graph and name[:2] != "_:"
 
 
 def _drop_repeats(graph: Graph) -> None:

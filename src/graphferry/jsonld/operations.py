@@ -116,9 +116,7 @@ def prefixes_of(
     """The prefixes that the document's top-level context defines, and its "@vocab" if any."""
     with guarded(ctx):
         active = Processor(ctx, loader, settings).top_context(document)
-    prefixes = {
-        name: term.iri for name, term in active.terms.items() if term.is_prefix and term.iri
-    }
+    prefixes = active.prefixes()
     return prefixes if active.vocab is None else {**prefixes, "@vocab": active.vocab}
 
 

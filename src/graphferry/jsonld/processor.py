@@ -43,7 +43,7 @@ class Processor:
 
     def _loaded(self, document: Any, all_scripts: bool = False) -> RemoteDocument:
         if not isinstance(document, str):
-            return RemoteDocument(document, self._settings.base or None)
+            return RemoteDocument(document, self._base)
         if self._settings.extract_all_scripts is not None:
             all_scripts = self._settings.extract_all_scripts
         return self._remotes.document(document, all_scripts=all_scripts)

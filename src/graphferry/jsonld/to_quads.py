@@ -24,6 +24,9 @@ RDF_TYPE, RDF_FIRST, RDF_REST, RDF_NIL = (RDF + name for name in ("type", "first
 _LARGE = 10**21
 # Stands for the name of a graph whose statements are all dropped.
 _NO_GRAPH = ""
+# Twice as quick as calling a named tuple's class.
+_new_tuple = tuple.__new__
+_TRUTHS = {True: Literal("true", XSD_BOOLEAN), False: Literal("false", XSD_BOOLEAN)}
 
 
 def quads_of(expanded: list[Object], run: Run) -> list[Quad]:
@@ -68,22 +71,34 @@ class _Emitter:
         subject = (
             self._resource(item["@id"], item, "@id") if "@id" in item else self._blanks.fresh()
         )
-        emit = self.quads.append
         for key in self._settings.in_order(item):
             if key[0] != "@":
-                predicate = self._predicate(key, item)
-                is_stated = subject is not None and predicate is not None
-                for value in item[key]:
-                    # Even so, nodes inside a statement that is dropped have their own to make.
-                    term = self._object(value, graph, item, key, is_stated)
-                    if subject and predicate and term:
-                        emit((subject, predicate, term, graph))
+                self._property(item, key, subject, graph)
             elif key == "@type":
                 if subject is not None:
                     self.quads += [(subject, RDF_TYPE, name, graph) for name in types if name]
             elif key != "@id":
                 self._keyword(item, key, subject, graph)
         return subject
+
+    def _property(self, holder: Object, key: str, subject: str | None, graph: str | None) -> None:
+        known, emit = self._resources, self.quads.append
+        predicate = key if key in known and key[0] != "_" else self._predicate(key, holder)
+        term: str | Literal | None
+        if subject is None or predicate is None:
+            # Nodes inside a statement that is dropped still make their own.
+            for item in holder[key]:
+                self._object(item, graph, holder, key, is_stated=False)
+            return
+        for item in holder[key]:
+            if len(item) > 1:
+                term = self._object(item, graph, holder, key)
+            elif type(value := item.get("@value")) is str:
+                term = _new_tuple(Literal, (value, XSD_STRING, None))
+            else:
+                term = known.get(item.get("@id")) or self._object(item, graph, holder, key)
+            if term is not None:
+                emit((subject, predicate, term, graph))
 
     def _predicate(self, key: str, holder: Object) -> str | None:
         predicate = self._resource(key, holder, key)
@@ -122,12 +137,10 @@ class _Emitter:
         self._lose("dropped-index", message, item, "@index")
 
     def _object(
-        self, item: Object, graph: str | None, holder: Object, key: str, is_stated: bool
+        self, item: Object, graph: str | None, holder: Object, key: str, is_stated: bool = True
     ) -> str | Literal | None:
         """Object to RDF Conversion."""
         if "@value" in item:
-            if len(item) == 1 and type(value := item["@value"]) is str:
-                return Literal(value)
             return self._literal(item, graph, holder, key) if is_stated else None
         if len(item) == 1 and "@id" in item:
             return self._resource(item["@id"], holder, key, item)
@@ -151,6 +164,10 @@ class _Emitter:
         self, item: Object, graph: str | None, holder: Object, key: str
     ) -> str | Literal | None:
         value, datatype = item["@value"], item.get("@type")
+        if len(item) == 1 and type(value) is bool:
+            return _TRUTHS[value]
+        if len(item) == 1 and type(value) is int and abs(value) < _LARGE:
+            return _new_tuple(Literal, (str(value), XSD_INTEGER, None))
         if "@index" in item:
             self._drop_index(item)
         if datatype == "@json":
