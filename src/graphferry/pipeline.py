@@ -21,11 +21,13 @@ from graphferry.model import Document
 from graphferry.names import quote, suggestion
 from graphferry.options import Option, as_given, resolve
 from graphferry.stream import Builder, Stream
+from graphferry.stream.spool import Spool
 
 GRAPH: Option[str | None] = Option("graph", None, str, "the one graph to take, by id or number")
 COMMON_OPTIONS: tuple[Option[Any], ...] = (GRAPH, ENCODING, RESTORE, *limits.LIMITS)
 
-# A larger input is spooled to disk between reading and writing.
+# More than this is spooled to disk between reading and writing.
+_ELEMENTS_IN_MEMORY = 20_000
 _LARGEST_IN_MEMORY = 4 * 2**20
 # Options that tell the format of a file, and so are needed before it is known.
 _TELLING: tuple[Option[Any], ...] = (Option("schema", None, as_given, ""),)
@@ -88,10 +90,14 @@ class Run:
 
             locate(self._source, self.report)
 
-    def open(self, origin: Origin, format: str | None) -> Format:
+    def open(
+        self, origin: Origin, format: str | None, *, schema_is_for_output: bool = False
+    ) -> Format:
         """Open the input, and tell its format."""
         self._source = self._stack.enter_context(Source(origin, self.reading))
         self.reading = self._source.ctx
+        if format is None and self._reading.get("schema") is not None:
+            format = detect.format_given_schema(self._source, self.reading, schema_is_for_output)
         return detect.input_format(format, self._source, self.reading)
 
     def create(self, destination: Destination, format: str | None) -> tuple[Sink, Format]:
@@ -131,7 +137,8 @@ class Run:
     def read(self, format: Format, *, in_memory: bool = False) -> Stream:
         assert self._source is not None
         ctx = self.reading
-        builder = Builder(ctx, on_disk=not in_memory and self._source.size > _LARGEST_IN_MEMORY)
+        allowance = _ELEMENTS_IN_MEMORY if self._source.size <= _LARGEST_IN_MEMORY else 0
+        builder = Builder(ctx, None if in_memory else Spool(allowance))
         format.read(self._source, builder, ctx)
         stream = builder.finish()
         ctx.raise_if_invalid()
@@ -187,7 +194,7 @@ class Run:
     def convert(
         self, origin: Origin, destination: Destination, reads: str | None, writes: str | None
     ) -> None:
-        reader = self.open(origin, reads)
+        reader = self.open(origin, reads, schema_is_for_output=writes == detect.SCHEMA_FORMAT)
         sink, writer = self.create(destination, writes)
         self.configure(reader, writer)
         assert self._source is not None
@@ -218,6 +225,9 @@ def _collector_paused() -> Iterator[None]:
         yield
     finally:
         if was_enabled:
+            if not gc.get_freeze_count():  # ages the new objects at once, sparing a long sweep
+                gc.freeze()
+                gc.unfreeze()
             gc.enable()
 
 

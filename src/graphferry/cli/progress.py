@@ -1,5 +1,6 @@
 """A progress bar for long runs on a terminal."""
 
+import os
 import sys
 import time
 from collections.abc import Iterator
@@ -20,10 +21,11 @@ def progress_bar() -> Iterator[Progress | None]:
         return
     next_frame = time.monotonic() + _SECONDS_BEFORE_SHOWING
     bar: Any = None
+    owner = os.getpid()
 
     def update(stage: str, done: int, total: int) -> None:
         nonlocal bar, next_frame
-        if time.monotonic() < next_frame:
+        if time.monotonic() < next_frame or os.getpid() != owner:  # workers do not draw
             return
         bar = bar or stack.enter_context(_new_bar())
         bar.update(bar.task_ids[0], description=stage, completed=done, total=total, refresh=True)

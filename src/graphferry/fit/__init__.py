@@ -6,6 +6,7 @@ Each module is one pass with its inverse. `fit` and `restore` run them in opposi
 from graphferry.capabilities import ANNOTATION, Capabilities
 from graphferry.context import Context
 from graphferry.fit import conventions
+from graphferry.model import HOLDER_KINDS
 from graphferry.options import Option, yes_or_no
 from graphferry.stream import Builder, Stream
 
@@ -45,9 +46,9 @@ def fit(stream: Stream, capabilities: Capabilities, ctx: Context) -> Stream:
 def restore(stream: Stream, capabilities: Capabilities, ctx: Context) -> Stream:
     """The stream as it was before `fit`, except where the file has been edited since."""
     stream = conventions.lift(stream, capabilities)
-    marks = [ANNOTATION] * ctx.option(RESTORE) + ["parent"] * capabilities.parent_attribute
-    has_note = stream.note is not None and ctx.option(RESTORE)
-    if not has_note and not (marks and any(graph.uses_keys(marks) for graph in stream.graphs)):
+    is_annotated = stream.note is not None or stream.uses_key(HOLDER_KINDS, ANNOTATION)
+    has_parents = capabilities.parent_attribute and stream.uses_key(["node"], "parent")
+    if not (is_annotated and ctx.option(RESTORE)) and not has_parents:
         return stream.but(note=None)
 
     from graphferry.fit import (

@@ -57,8 +57,7 @@ def _kinds_using(can: Capabilities) -> tuple[set[Kind], set[Kind]]:
 
 def lift(stream: Stream, can: Capabilities) -> Stream:
     labelled, typed = _kinds_using(can)
-    keys = [LABEL] * bool(labelled) + [TYPES] * bool(typed)
-    if not keys or not any(graph.uses_keys(keys) for graph in stream.graphs):
+    if not stream.uses_key(labelled, LABEL) and not stream.uses_key(typed, TYPES):
         return stream
 
     def lifted(element: Holder) -> Holder:

@@ -9,6 +9,20 @@ from graphferry.io.sink import Sink
 from graphferry.io.source import Source
 from graphferry.names import quote
 
+SCHEMA_FORMAT = "json-structure"
+
+
+def format_given_schema(source: Source, ctx: Context, schema_is_for_output: bool) -> str | None:
+    """With --schema, plain JSON is an instance whatever its keys, unless it is to become one."""
+    if table.with_extension(source.plain_name):
+        return None
+    if schema_is_for_output:
+        plain = Context(settings={k: v for k, v in ctx.settings.items() if k != "schema"})
+        found, match = _best(list(table.BUILT_IN), Sample(source, plain, thorough=True))
+        return found.name if match >= Match.LIKELY else None
+    is_instance = table.named(SCHEMA_FORMAT).recognise(Sample(source, ctx, thorough=False))
+    return SCHEMA_FORMAT if is_instance else None
+
 
 def input_format(name: str | None, source: Source, ctx: Context) -> Format:
     if name is not None:

@@ -19,6 +19,7 @@ _NUMBER_SHAPES = bytes.maketrans(b"123456789.E", b"0000000000e")
 _STRING = re.compile(rb'"[^"]*"?')
 _NEXT_BRACKET = re.compile(rb'(?:[^"\[\]{}]++|"[^"]*+")*+([\[\]{}])')
 _STRUCTURE = re.compile(rb'[\[\]{}",]')
+_LONGEST_SEARCHED = 2**13
 _DECODE_ERRORS = (msgspec.MsgspecError, ValueError, RecursionError)
 
 
@@ -64,7 +65,10 @@ def end_of_run(window: bytes, depth_left: int) -> int:
         return 0
     brackets, ends_in_string = unmatched
     if brackets.startswith(b"]"):
-        return _closing_bracket(masked)
+        # Finding the bracket is slow, so take a shorter run first.
+        is_long = len(window) > _LONGEST_SEARCHED
+        shorter = end_of_run(window[: len(window) // 2], depth_left) if is_long else 0
+        return shorter or _closing_bracket(masked)
     return _last_comma(masked, len(brackets), ends_in_string)
 
 

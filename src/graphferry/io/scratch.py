@@ -1,5 +1,7 @@
 """Temporary space."""
 
+import io
+import os
 from typing import IO
 
 
@@ -8,3 +10,11 @@ def scratch_file() -> IO[bytes]:
     import tempfile  # slow to import, and small files never need it
 
     return tempfile.TemporaryFile(prefix="graphferry-")
+
+
+def read_at(file: IO[bytes], offset: int, size: int) -> bytes:
+    """Read from a flushed file without its position, which forked workers would share."""
+    if isinstance(file, io.BytesIO) or not hasattr(os, "pread"):
+        file.seek(offset)
+        return file.read(size)
+    return os.pread(file.fileno(), size, offset)

@@ -12,7 +12,7 @@ from graphferry.context import Context
 from graphferry.diagnostics import Place
 from graphferry.errors import GraphferryError, usage_error
 from graphferry.io import compression, encoding
-from graphferry.io.scratch import scratch_file
+from graphferry.io.scratch import read_at, scratch_file
 from graphferry.limits import VALUE_SIZE
 from graphferry.names import quote
 
@@ -79,6 +79,7 @@ class Source:
                 start, self._file = self._file.getvalue(), scratch_file()
                 self._file.write(start)
             self._file.write(chunk)
+        self._file.flush()
 
     @property
     def plain_name(self) -> str:
@@ -135,8 +136,7 @@ class Source:
         decoder = codecs.getincrementaldecoder(name)("replace" if lenient else "strict")
         newlines = io.IncrementalNewlineDecoder(None, translate=not raw_newlines)
         while True:
-            self._file.seek(position)  # another reader of this source may have moved it
-            raw = self._file.read(_BLOCK)
+            raw = read_at(self._file, position, _BLOCK)
             position += len(raw)
             try:
                 text = newlines.decode(decoder.decode(raw, not raw), not raw)

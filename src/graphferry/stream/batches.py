@@ -2,63 +2,18 @@
 
 from __future__ import annotations
 
-import weakref
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from copy import copy
-from functools import cache
 from itertools import chain
-from typing import Any, Generic, NamedTuple, TypeVar, cast
+from typing import Generic, TypeVar
 
-import msgspec
-
-from graphferry.io.scratch import scratch_file
-from graphferry.model import HOLDER_KINDS, Edge, Node
+from graphferry.io.parallel import shared_map
+from graphferry.model import HOLDER_KINDS, Kind, kind_of
+from graphferry.stream.spool import E, Spool, Spooled, packed
 from graphferry.stream.survey import Survey
 from graphferry.walk import with_descendants
 
-E = TypeVar("E", Node, Edge)
 R = TypeVar("R")
-
-
-class Spooled(NamedTuple):
-    offset: int
-    size: int
-    is_pickled: bool
-
-
-@cache
-def _decoder(element_type: Any) -> msgspec.msgpack.Decoder[Any]:
-    return msgspec.msgpack.Decoder(list[element_type])
-
-
-class Spool:
-    """A scratch file of batches. It goes when the last stream that uses it does."""
-
-    def __init__(self) -> None:
-        self._file = scratch_file()
-        self._size = 0
-        weakref.finalize(self, self._file.close)
-
-    def put(self, batch: list[E]) -> Spooled:
-        try:
-            content, is_pickled = msgspec.msgpack.encode(batch), False
-        except (OverflowError, UnicodeError):  # a huge integer, or a lone surrogate
-            import pickle
-
-            content, is_pickled = pickle.dumps(batch), True
-        self._file.seek(self._size)
-        self._file.write(content)
-        self._size += len(content)
-        return Spooled(self._size - len(content), len(content), is_pickled)
-
-    def get(self, spooled: Spooled, element_type: type[E]) -> list[E]:
-        self._file.seek(spooled.offset)
-        content = self._file.read(spooled.size)
-        if spooled.is_pickled:
-            import pickle
-
-            return cast(list[E], pickle.loads(content))
-        return cast(list[E], _decoder(element_type).decode(content))
 
 
 class Batches(Generic[E]):
@@ -70,8 +25,8 @@ class Batches(Generic[E]):
     def __init__(self, element_type: type[E], spool: Spool | None) -> None:
         self._element_type: type[E] = element_type
         self._spool = spool
-        self._stored: list[list[E] | Spooled] = []
-        self._count = 0
+        self._stored: list[tuple[list[E] | Spooled, int]] = []
+        self._keys: dict[Kind, set[str]] = {kind: set() for kind in HOLDER_KINDS}
         self._change: Callable[[list[E]], list[E]] | None = None
         self._survey = Survey()
         self._unsurveyed: list[list[E]] = []
@@ -81,45 +36,46 @@ class Batches(Generic[E]):
     def append(self, batch: list[E]) -> None:
         if not batch:
             return
-        self._count += len(batch)
+        if self._spool is not None and self._spool.takes(len(batch)):
+            self.append_packed(packed(batch), len(batch), Survey.of_batch(batch))
+            return
+        self._stored.append((batch, len(batch)))
         self._unsurveyed.append(batch)
-        if self._spool is None:
-            self._stored.append(batch)
+        # Noted while the batch is in the processor's cache.
+        if any([element.graphs for element in batch]):
+            for inner in with_descendants(batch):
+                self._keys[kind_of(inner)].update(inner.data)
         else:
-            self._survey_the_rest()  # now, while the batch is at hand
-            self._stored.append(self._spool.put(batch))
+            self._keys[kind_of(batch[0])].update(*[element.data for element in batch])
 
-    def _survey_the_rest(self) -> None:
-        add: Any = self._survey.add_nodes if self._element_type is Node else self._survey.add_edges
-        for batch in self._unsurveyed:
-            add(batch)
-        self._unsurveyed = []
+    def append_packed(self, content: bytes, count: int, survey: Survey) -> None:
+        assert self._spool is not None
+        self._stored.append((self._spool.put(content), count))
+        self.survey.merge(survey)
 
     @property
     def survey(self) -> Survey:
-        self._survey_the_rest()
+        for batch in self._unsurveyed:
+            self._survey.merge(Survey.of_batch(batch))
+        self._unsurveyed = []
         return self._survey
 
-    def uses_keys(self, keys: Collection[str]) -> bool:
-        """Whether any element has one of the attributes. Quicker than a survey."""
-        if any(k in self._survey[kind].columns for kind in HOLDER_KINDS for k in keys):
-            return True
-        for batch in self._unsurveyed:
-            elements = with_descendants(batch) if any([e.graphs for e in batch]) else batch
-            if not set(keys).isdisjoint(chain.from_iterable([e.data for e in elements])):
-                return True
-        return False
+    def uses_key(self, kind: Kind, key: str) -> bool:
+        """Whether any element of this kind has the attribute. It needs no survey."""
+        return key in self._keys[kind] or key in self._survey[kind].columns
 
     def __len__(self) -> int:
         """The number of top-level elements."""
-        return self._count
+        return sum(count for _, count in self._stored)
 
     def __iter__(self) -> Iterator[list[E]]:
-        for stored in self._stored:
-            batch = self._load(stored)
-            if self.on_batch:
-                self.on_batch(len(batch))
-            yield batch
+        for stored, count in self._stored:
+            self._announce(count)
+            yield self._load(stored)
+
+    def _announce(self, count: int) -> None:
+        if self.on_batch:
+            self.on_batch(count)
 
     def _load(self, stored: list[E] | Spooled) -> list[E]:
         if isinstance(stored, Spooled):
@@ -135,7 +91,10 @@ class Batches(Generic[E]):
 
         `to_output` must have no side effects, since it may run in another process.
         """
-        return map(to_output, self)
+        rendered = shared_map(lambda entry: to_output(self._load(entry[0])), self._stored)
+        for (_, count), output in rendered:
+            self._announce(count)
+            yield output
 
     def followed_by(self, batch: list[E]) -> Batches[E]:
         longer = self._with_survey(Survey.of([self.survey]))
@@ -153,4 +112,5 @@ class Batches(Generic[E]):
     def _with_survey(self, survey: Survey) -> Batches[E]:
         other = copy(self)
         other._survey, other._unsurveyed = survey, []
+        other._keys = {kind: set() for kind in HOLDER_KINDS}
         return other

@@ -12,9 +12,9 @@ from graphferry.context import Context
 from graphferry.diagnostics import NOWHERE, Place
 from graphferry.model import Data, Document, Edge, Graph, Holder, Node
 from graphferry.names import FreshNames, describe, quote
-from graphferry.stream.batches import Spool
 from graphferry.stream.parts import GraphStream, Stream
 from graphferry.stream.repeats import Merge, Repeats
+from graphferry.stream.spool import Spool
 from graphferry.walk import rebuilt
 
 T = TypeVar("T")
@@ -64,6 +64,12 @@ class GraphBuilder:
         """Whether a node was added with this id, at any level."""
         self._flush_nodes()
         return node_id in self._graph.node_ids
+
+    def implied_ids(self) -> list[str]:
+        """The ids that endpoints have named so far, and no node has."""
+        self._flush_edges()
+        self._flush_nodes()
+        return [name for name in self._graph.implied if name not in self._graph.node_ids]
 
     def add_node(self, node: Node, place: Place = NOWHERE) -> None:
         self._held_nodes.append((node, place))
@@ -166,20 +172,20 @@ class GraphBuilder:
 class Builder:
     """A document being read. `data`, `prefixes`, `hints` and `note` can be set at any time."""
 
-    def __init__(self, ctx: Context | None, *, on_disk: bool = False) -> None:
-        """With no context, ids are trusted: that is for stages that rebuild a stream."""
+    def __init__(self, ctx: Context | None, spool: Spool | None = None) -> None:
+        """With no spool, all stays in memory. With no context, ids are trusted, for rebuilding."""
         self.data: Data = {}
         self.prefixes: dict[str, str] = {}
         self.hints: Data = {}
         self.note: str | None = None
         self._ctx = ctx
-        self._spool = Spool() if on_disk else None
+        self._spool = spool
         self._graphs: list[GraphBuilder] = []
 
     @classmethod
     def like(cls, stream: Stream) -> Self:
         """A builder with all that `stream` has but its graphs."""
-        builder = cls(None, on_disk=stream.on_disk)
+        builder = cls(None, stream.spool and Spool(stream.spool.allowance))
         builder.data, builder.prefixes = stream.data, stream.prefixes
         builder.hints, builder.note = stream.hints, stream.note
         return builder
@@ -217,7 +223,7 @@ class Builder:
         return builder
 
     def finish(self) -> Stream:
-        stream = Stream(on_disk=self._spool is not None)
+        stream = Stream(self._spool)
         stream.graphs = [graph._finish() for graph in self._graphs]
         stream.data, stream.prefixes = self.data, self.prefixes
         stream.hints, stream.note = self.hints, self.note

@@ -9,8 +9,9 @@ from typing import Any, Self
 
 from msgspec.structs import replace
 
-from graphferry.model import Data, Document, Edge, Graph, Node
-from graphferry.stream.batches import Batches, Spool
+from graphferry.model import Data, Document, Edge, Graph, Kind, Node, kind_of
+from graphferry.stream.batches import Batches
+from graphferry.stream.spool import Spool
 from graphferry.stream.survey import Survey
 from graphferry.walk import with_descendants
 
@@ -62,9 +63,9 @@ class GraphStream(_Surveyed):
             implied={node_id: None for node_id in self.implied if node_id not in ids},
         )
 
-    def uses_keys(self, keys: Collection[str]) -> bool:
-        in_head = any(key in e.data for e in with_descendants([self.head]) for key in keys)
-        return in_head or self.nodes.uses_keys(keys) or self.edges.uses_keys(keys)
+    def uses_key(self, kind: Kind, key: str) -> bool:
+        in_head = any(key in e.data and kind_of(e) == kind for e in with_descendants([self.head]))
+        return in_head or self.nodes.uses_key(kind, key) or self.edges.uses_key(kind, key)
 
     def to_graph(self) -> Graph:
         nodes, edges = list(self.nodes.elements()), list(self.edges.elements())
@@ -74,8 +75,8 @@ class GraphStream(_Surveyed):
 class Stream(_Surveyed):
     """A whole document."""
 
-    def __init__(self, *, on_disk: bool) -> None:
-        self.on_disk = on_disk
+    def __init__(self, spool: Spool | None) -> None:
+        self.spool = spool
         self.graphs: list[GraphStream] = []
         self.data: Data = {}
         self.prefixes: dict[str, str] = {}
@@ -94,6 +95,9 @@ class Stream(_Surveyed):
         """The one graph that the fit stage leaves for a format that holds only one."""
         (only,) = self.graphs
         return only
+
+    def uses_key(self, kinds: Collection[Kind], key: str) -> bool:
+        return any(graph.uses_key(kind, key) for graph in self.graphs for kind in kinds)
 
     def ids(self) -> Iterator[str]:
         """The id of every node, edge and graph."""

@@ -9,8 +9,9 @@ from graphferry.context import Context
 from graphferry.diagnostics import Place
 from graphferry.model import Edge, Holder, Node
 from graphferry.names import describe, quote
-from graphferry.stream.batches import Batches, Spool, Spooled
+from graphferry.stream.batches import Batches
 from graphferry.stream.parts import GraphStream
+from graphferry.stream.spool import Spool, Spooled, packed
 from graphferry.values import same_value
 from graphferry.walk import rebuilt
 
@@ -25,16 +26,13 @@ class Repeats:
         self._ctx = ctx
         self._merge = merge
         self._later: dict[str, list[Node | Spooled]] = {}
-        self._count = 0
-        self._spool: Spool | None = None
+        self._spool = Spool(_KEPT_IN_MEMORY)
 
     def add(self, node: Node, place: Place) -> None:
         if self._merge is None:
             self._ctx.repair("duplicate-node", f"{describe(node)} is declared again", place)
-        self._count += 1
-        if self._spool is None and self._count > _KEPT_IN_MEMORY:
-            self._spool = Spool()
-        self._later.setdefault(node.id, []).append(self._spool.put([node]) if self._spool else node)
+        stored = self._spool.put(packed([node])) if self._spool.takes(1) else node
+        self._later.setdefault(node.id, []).append(stored)
 
     def merged_into(self, graph: GraphStream, spool: Spool | None) -> GraphStream:
         if not self._later:
@@ -57,10 +55,7 @@ class Repeats:
         return (self._merge or self._first_wins)([element, *later])
 
     def _load(self, stored: Node | Spooled) -> Node:
-        if isinstance(stored, Node):
-            return stored
-        assert self._spool is not None
-        return self._spool.get(stored, Node)[0]
+        return stored if isinstance(stored, Node) else self._spool.get(stored, Node)[0]
 
     def _first_wins(self, declarations: list[Node]) -> Node:
         first = declarations[0]

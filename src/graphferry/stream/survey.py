@@ -19,7 +19,13 @@ from graphferry.walk import all_ports
 
 # With more keys than this in a batch, most elements lack most of them.
 _DENSE_KEYS = 24
-_ABSENT = object()
+
+
+class _Absent:
+    pass
+
+
+_ABSENT = _Absent()
 
 _data, _types, _label, _id = map(attrgetter, ("data", "types", "label", "id"))
 _graphs, _ports, _endpoints = map(attrgetter, ("graphs", "ports", "endpoints"))
@@ -69,6 +75,13 @@ class Survey:
         for survey in surveys:
             total.merge(survey)
         return total
+
+    @classmethod
+    def of_batch(cls, batch: list[Any]) -> Survey:
+        """The survey of some nodes, or of some edges."""
+        survey = cls()
+        (survey.add_nodes if isinstance(batch[0], Node) else survey.add_edges)(batch)
+        return survey
 
     def merge(self, other: Survey) -> None:
         for kind, census in other._by_kind.items():
@@ -166,7 +179,7 @@ class Survey:
 
     def _add_column(self, kinds: set[ValueKind], values: list[Any]) -> None:
         python_types = set(map(type, values))
-        for python_type in python_types - {object}:
+        for python_type in python_types - {_Absent}:
             alike = values
             if len(python_types) > 1:
                 alike = [value for value in values if type(value) is python_type]

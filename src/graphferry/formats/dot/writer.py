@@ -16,10 +16,12 @@ from graphferry.formats.dot.tokens import KEYWORDS
 from graphferry.io.sink import Sink
 from graphferry.model import Data, Edge, Graph, Holder, Json, Kind, Node, ends, shape_of
 from graphferry.stream import GraphStream, Stream
-from graphferry.values import SCALAR_KINDS, json_text, kinds_of
+from graphferry.values import Kinds, json_text, kinds_of
 from graphferry.walk import all_graphs, with_descendants
 
-_SCALARS = SCALAR_KINDS - {"empty string"} | {"big integer"}
+_SCALARS: Kinds = frozenset(
+    {"string", "boolean", "integer", "long integer", "big integer", "float"}
+)
 _FORBIDDEN = re.compile("[\0\r]")
 # Older releases of Graphviz refuse a quoted string of more than 16 kB.
 _LONGEST_PIECE = 3000
