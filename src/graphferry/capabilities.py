@@ -77,8 +77,9 @@ class Capabilities(Struct, frozen=True, kw_only=True):
     # The kinds of element that can hold graphs, and whether each can hold more than one.
     nesting: frozenset[Kind] = frozenset()
     several_nested_graphs: bool = True
-    # Nodes nest through an attribute `parent`, which the shared stages write and read.
+    # Nodes nest through the attribute `parent_key`, which the shared stages write and read.
     parent_attribute: bool = False
+    parent_key: str = "parent"
     edges: frozenset[Shape] = ORDINARY_EDGES
     # False: the edges are all directed or all undirected; see `GraphStream.directed`.
     mixed_direction: bool = True

@@ -1,5 +1,6 @@
 """Limits on what one input may cost. Each is an option, so that users can raise it."""
 
+import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -62,3 +63,18 @@ def stack_for(depth: int) -> Iterator[None]:
         yield
     finally:
         sys.setrecursionlimit(before)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """The model has no cycles, and collecting among millions of new objects doubles the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            if not gc.get_freeze_count():  # ages the new objects at once, sparing a long sweep
+                gc.freeze()
+                gc.unfreeze()
+            gc.enable()

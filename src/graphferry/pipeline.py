@@ -1,8 +1,7 @@
 """One run: source, reader, restore, fit, writer, sink. The API and the commands both use it."""
 
-import gc
-from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from collections.abc import Mapping
+from contextlib import ExitStack
 from typing import Any, Self
 
 from graphferry import limits
@@ -63,7 +62,7 @@ class Run:
 
     def __enter__(self) -> Self:
         self._stack.enter_context(limits.stack_for(self.reading.option(limits.DEPTH)))
-        self._stack.enter_context(_collector_paused())
+        self._stack.enter_context(limits.collector_paused())
         return self
 
     def __exit__(self, _type: object, error: BaseException | None, _traceback: object) -> None:
@@ -214,21 +213,6 @@ class Run:
     def _refuse_losses_if_strict(self) -> None:
         if self._strict and self.report.losses:
             raise LossError(self.report)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """The model has no cycles, and collecting among millions of new objects doubles the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            if not gc.get_freeze_count():  # ages the new objects at once, sparing a long sweep
-                gc.freeze()
-                gc.unfreeze()
-            gc.enable()
 
 
 def _watch(stream: Stream, progress: Progress) -> None:

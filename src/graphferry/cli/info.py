@@ -38,7 +38,7 @@ def run(arguments: Namespace) -> int:
 
 def _facts(stream: Stream) -> dict[str, Any]:
     survey = stream.survey
-    implied = sum(len(graph.implied) for graph in stream.graphs)
+    implied = len(stream.undeclared_ids())
     features = {*survey.features}
     features.update(
         f"{shape}s" if "edge" in shape else f"{shape} edges" for shape in +survey.shapes

@@ -47,7 +47,9 @@ def restore(stream: Stream, capabilities: Capabilities, ctx: Context) -> Stream:
     """The stream as it was before `fit`, except where the file has been edited since."""
     stream = conventions.lift(stream, capabilities)
     is_annotated = stream.note is not None or stream.uses_key(HOLDER_KINDS, ANNOTATION)
-    has_parents = capabilities.parent_attribute and stream.uses_key(["node"], "parent")
+    has_parents = capabilities.parent_attribute and stream.uses_key(
+        ["node"], capabilities.parent_key
+    )
     if not (is_annotated and ctx.option(RESTORE)) and not has_parents:
         return stream.but(note=None)
 

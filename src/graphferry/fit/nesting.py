@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from graphferry.fit.reserved import PARENT
 from graphferry.limits import DEPTH
 from graphferry.model import Document, Edge, Graph, Holder, Node, kind_of
 from graphferry.names import describe, quote, unique
@@ -26,7 +25,9 @@ def fit(stream: Stream, fitting: Fitting) -> Stream:
         unheld.add("several graphs in one element")
     if unheld.isdisjoint(stream.survey.features):
         return stream
-    parent_key = PARENT if can.parent_attribute else unique(PARENT, stream.survey["node"].columns)
+    parent_key = can.parent_key
+    if not can.parent_attribute:
+        parent_key = unique(parent_key, stream.survey["node"].columns)
     flattener = _Flattener(fitting, parent_key)
     builder = Builder.like(stream)
     for graph in stream.graphs:
@@ -117,7 +118,7 @@ def restore(document: Document, restoring: Restoring) -> None:
             undo = restoring.undo_of(member)
             key, written = undo.parent or (None, None)
             if key is None and restoring.can.parent_attribute and isinstance(member, Node):
-                key = PARENT
+                key = restoring.can.parent_key
             parent = None if key is None else member.data.get(key)
             if undo.inside is not None and parent == written:
                 # If its holder has been deleted, the member stays at this level.

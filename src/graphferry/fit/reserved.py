@@ -17,22 +17,22 @@ if TYPE_CHECKING:
     from graphferry.fit.fitting import Fitting, H
     from graphferry.fit.restoring import Restoring
 
-PARENT = "parent"
-
 
 def fit(stream: Stream, fitting: Fitting) -> Stream:
     keys = {k for kind in ("graph", "node", "edge") for k in stream.survey[kind].columns}
-    if ANNOTATION not in keys and not (fitting.can.parent_attribute and PARENT in keys):
+    if ANNOTATION not in keys and not (
+        fitting.can.parent_attribute and fitting.can.parent_key in keys
+    ):
         return stream
     return changed(stream, lambda element: escaped(element, keys, fitting))
 
 
 def escaped(element: H, taken: set[str], fitting: Fitting) -> H:
-    data, reserved = element.data, []
+    data, reserved, parent = element.data, [], fitting.can.parent_key
     if ANNOTATION in data and (fitting.ctx.lossless or could_pass_for_one(data[ANNOTATION])):
         reserved.append(ANNOTATION)
-    if PARENT in data and fitting.can.parent_attribute and _will_be_a_node(element):
-        reserved.append(PARENT)
+    if parent in data and fitting.can.parent_attribute and _will_be_a_node(element):
+        reserved.append(parent)
     if not reserved:
         return element
     names = {key: unique(f"{key}_", taken.union(data)) for key in reserved}

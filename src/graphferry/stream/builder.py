@@ -161,12 +161,14 @@ class GraphBuilder:
         graph.implied = {name: None for name in graph.implied if name not in graph.node_ids}
         if self._repeats:
             graph = self._repeats.merged_into(graph, self._spool)
+        return graph
+
+    def _report_undeclared(self, names: Iterable[str]) -> None:
         if self._ctx and self._must_declare:
-            for name in graph.implied:
+            for name in names:
                 edge, place = self._first_mentions.get(name, ("an edge", NOWHERE))
                 message = f"{edge} names the node {quote(name)}, which is not declared"
                 self._ctx.repair("undeclared-node", message, place)
-        return graph
 
 
 class Builder:
@@ -197,7 +199,7 @@ class Builder:
 
         A repeated node id is reported as a repair and merged, unless the format
         allows it and says how to `merge`. With `must_declare`, so is an
-        endpoint whose node never comes.
+        endpoint whose node never comes, in any graph.
         """
         head = Graph() if head is None else head
         self._graphs.append(GraphBuilder(head, self._spool, self._ctx, merge, must_declare))
@@ -225,6 +227,10 @@ class Builder:
     def finish(self) -> Stream:
         stream = Stream(self._spool)
         stream.graphs = [graph._finish() for graph in self._graphs]
+        if any(builder._must_declare for builder in self._graphs):
+            nowhere = stream.undeclared_ids()
+            for builder, graph in zip(self._graphs, stream.graphs, strict=True):
+                builder._report_undeclared(name for name in graph.implied if name in nowhere)
         stream.data, stream.prefixes = self.data, self.prefixes
         stream.hints, stream.note = self.hints, self.note
         return stream

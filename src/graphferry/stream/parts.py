@@ -99,6 +99,13 @@ class Stream(_Surveyed):
     def uses_key(self, kinds: Collection[Kind], key: str) -> bool:
         return any(graph.uses_key(kind, key) for graph in self.graphs for kind in kinds)
 
+    def undeclared_ids(self) -> set[str]:
+        """The implied nodes that no other top-level graph declares either."""
+        names = {name for graph in self.graphs for name in graph.implied}
+        for graph in self.graphs if len(self.graphs) > 1 else ():
+            names.difference_update(names & graph.node_ids)
+        return names
+
     def ids(self) -> Iterator[str]:
         """The id of every node, edge and graph."""
         yield from self.survey.graph_ids
