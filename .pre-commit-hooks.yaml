@@ -1,0 +1,6 @@
+- id: graphferry-validate
+  name: validate graph files
+  description: Hold graph files to their specifications.
+  entry: graphferry validate
+  language: python
+  files: '(?i)\.(cj|pg|jgf|graphml|gexf|gml|gv|cyjs|jsonld|ttl|trig|nt|nq|rdf|(cj|con|gef|pg|jgf|nodelink|node-link|struct)\.json[5l]?)(\.(gz|bz2|xz|zst))?$'
