@@ -12,10 +12,10 @@ from graphferry.io.encoding import ENCODING
 from graphferry.io.source import Origin
 from graphferry.jsonstructure.instance import Instance, Resolver
 from graphferry.jsonstructure.validation import Checked, Validator, opened, report_faults
+from graphferry.limits import collector_paused as collector_paused
 from graphferry.model import Json
 from graphferry.names import quote
 from graphferry.options import resolve
-from graphferry.pipeline import _collector_paused as collector_paused
 
 
 class Schema:

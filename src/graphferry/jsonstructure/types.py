@@ -100,8 +100,8 @@ class Identity:
 
     def spelt(self, members: Data) -> Json:
         """The identity of an object as a reference gives it: one value, or a list."""
-        values = [members.get(name) for name in self.names]
-        return values[0] if len(values) == 1 else values
+        names = self.names
+        return members.get(names[0]) if len(names) == 1 else [members.get(n) for n in names]
 
     def members(self, spelt: Json) -> Data:
         """The inverse of `spelt`."""

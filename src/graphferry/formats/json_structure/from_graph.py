@@ -8,6 +8,7 @@ from graphferry.context import Context
 from graphferry.formats.json_structure import mapping as marks
 from graphferry.formats.json_structure.conforming import Conformer, Lose, parsed
 from graphferry.formats.json_structure.drafts import Assembler, Draft, Reference, index_in
+from graphferry.formats.json_structure.layout import Layout, node_id
 from graphferry.formats.json_structure.mapping import (
     Mapping,
     Shape,
@@ -16,7 +17,6 @@ from graphferry.formats.json_structure.mapping import (
     local_name,
 )
 from graphferry.formats.json_structure.matching import relation_for, shape_for, shapes_by_types
-from graphferry.formats.json_structure.to_graph import Layout, node_id
 from graphferry.jsonstructure.findings import listed, pointer_of, steps_of
 from graphferry.jsonstructure.types import Model, Relation
 from graphferry.jsonstructure.validation import Checked, Validator
@@ -52,6 +52,8 @@ class _Writer:
         self._drafts: dict[str, Draft] = {}
         # The ids of the nodes that a relation with no scope refers to.
         self._referred_to: set[str] = set()
+        # Those that are not in the document, each with the id that its identity makes.
+        self._external: list[tuple[Node, str]] = []
 
     def _loser(self, element: Holder) -> Lose:
         def lose(code: str, what: str, group: str) -> None:
@@ -101,7 +103,7 @@ class _Writer:
         return draft
 
     def _compare_types(self, element: Holder, written: list[str]) -> None:
-        if set(element.types) != set(written):
+        if element.types != written and set(element.types) != set(written):
             was, now = listed(element.types) or "none", listed(written) or "none"
             self._loser(element)("type-changed", f"its types ({was}) will read back as {now}", was)
 
@@ -147,7 +149,7 @@ class _Writer:
                 value["qualifier"] = self._conformer.value(qualifier, relation.qualifier)
         else:
             own_marks = edge.data
-            self._drop_details(edge, f'{quote(relation.name)} has no "qualifiertype"')
+            self._drop_details(edge, 'its relation has no "qualifiertype"')
         if marks.IDENTITY in own_marks and self._conformer:
             value["identity"] = self._conformer.respelt(
                 relation.identity, value["identity"], own_marks[marks.IDENTITY]
@@ -155,6 +157,8 @@ class _Writer:
         return Reference(value, index_in(own_marks))
 
     def _drop_details(self, edge: Edge, why: str) -> None:
+        if edge.id is None and edge.data.keys() <= marks.MARKS:
+            return
         lose = self._loser(edge)
         for key in (key for key in edge.data if key not in marks.MARKS):
             lose("attribute-dropped", f"the attribute {quote(key)} is dropped, since {why}", key)
@@ -209,7 +213,7 @@ class _Writer:
             message = "it is external to the document, so only its identity is kept"
             lose("node-details-dropped", message, record.name)
         else:
-            self._compare_ids(node, node_id(draft.shape, draft.identity))
+            self._external.append((node, node_id(draft.shape, draft.identity)))
 
     def _compare_ids(self, node: Node, read_back: str) -> None:
         if node.id != read_back:
@@ -225,9 +229,14 @@ class _Writer:
             at = f"at {printable(pointer_of(path))}" if path else "at the root"
             at += "" if first is None else f" and {printable(pointer_of(first))}"
             self._ctx.error(code, f"{describe(element or self._graph)}: {message} ({at})")
-        for placed in () if checked.faults else Layout(checked).nodes.values():
+        if checked.faults:
+            return
+        layout = Layout(checked)
+        for placed in layout.nodes.values():
             if node := nodes.get(id(placed.occurrence.value)):
                 self._compare_ids(node, placed.id)
+        for node, plain_id in self._external:
+            self._compare_ids(node, layout.fresh_ids.claim(plain_id))
 
 
 def _place(child: Draft, owner: Draft, member: str | None) -> bool:

@@ -47,6 +47,8 @@ def identity_text(spelt: Json) -> str:
 
 def rank(spelt: Json) -> list[tuple[bool, Any]]:
     """Sorts identities. An array in this order needs no `_index`."""
+    if type(spelt) is str:
+        return [(True, spelt)]
     parts = spelt if isinstance(spelt, list) else [spelt]
     return [(False, p) if isinstance(p, int | float) else (True, str(p)) for p in parts]
 

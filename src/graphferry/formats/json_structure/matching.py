@@ -20,7 +20,7 @@ Shapes = dict[frozenset[str], Shape]
 def shapes_by_types(mapping: Mapping) -> Shapes:
     shapes = [mapping.shape(record) for record in mapping.model.records if is_node(record)]
     # Of two with the same types, a concrete one wins, and then the first.
-    return {frozenset(shape.types): shape for shape in sorted(reversed(shapes), key=_is_concrete)}
+    return {frozenset(shape.types): shape for shape in sorted(shapes[::-1], key=_is_concrete)}
 
 
 def _is_concrete(shape: Shape) -> bool:

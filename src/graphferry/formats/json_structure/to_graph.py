@@ -2,137 +2,27 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Hashable, Iterator
-from itertools import pairwise
-from typing import Any
-
-from msgspec import Struct
+from typing import NamedTuple
 
 from graphferry.context import Context
 from graphferry.diagnostics import Place, pointer_to
 from graphferry.formats.json_structure import mapping as marks
+from graphferry.formats.json_structure.layout import Layout, Placed, ascends, node_id
 from graphferry.formats.json_structure.mapping import (
-    Mapping,
     Shape,
-    Steps,
     edge_types,
-    identity_text,
     is_directed,
     rank,
 )
-from graphferry.jsonstructure.findings import ROOT, Occurrence, Path, pointer_of
+from graphferry.jsonstructure.findings import ROOT, Path, pointer_of
 from graphferry.jsonstructure.scopes import spelling_of
-from graphferry.jsonstructure.types import Record, Relation
+from graphferry.jsonstructure.types import Record, Relation, Type
 from graphferry.jsonstructure.validation import Checked
 from graphferry.model import Data, Edge, Graph, Json, Node, link
-from graphferry.names import FreshNames, quote
+from graphferry.names import quote
 from graphferry.stream import Builder
 from graphferry.stream.builder import batched
-
-
-class Placed(Struct, gc=False):
-    """An object that is a node, at `steps` and `key` within its owner or else the document."""
-
-    occurrence: Occurrence
-    owner: Placed | None
-    steps: Steps
-    key: str | int | None
-    # Whether its array holds only nodes, in the order that the writer gives them anyway.
-    is_in_order: bool = False
-    members: Data = {}
-    id: str = ""
-
-
-class Layout:
-    """A document taken apart into its nodes, with their ids, and what remains."""
-
-    def __init__(self, checked: Checked) -> None:
-        self.mapping = Mapping(checked.model)
-        self.nodes: dict[Path, Placed] = {}
-        self._occurrences = {one.path: one for one in reversed(checked.findings.occurrences)}
-        self._above: set[Path] = set()
-        for path in self._occurrences:
-            while path and (path := path[0]) not in self._above:
-                self._above.add(path)
-        self.remainder: Json = {}
-        if ROOT in self._occurrences:
-            self._place(Placed(self._occurrences[ROOT], None, (), None), checked.document)
-        else:
-            self.remainder = self._without_nodes(checked.document, ROOT, None, ())
-        self.fresh_ids = FreshNames(set())
-        self._give_ids()
-
-    def _place(self, node: Placed, value: Json) -> None:
-        record, path = node.occurrence.record, node.occurrence.path
-        self.nodes[path] = node
-        node.members = record.members_of(value)
-        if not record.is_tuple and record.relations:
-            node.members = {k: v for k, v in value.items() if k not in record.relations}
-        if path in self._above:
-            indexes = {name: index for index, name in enumerate(record.order)}
-            node.members = self._without_nodes(node.members, path, node, (), indexes)
-
-    def _without_nodes(
-        self,
-        value: Json,
-        path: Path,
-        owner: Placed | None,
-        steps: Steps,
-        indexes: dict[Any, int] | None = None,
-    ) -> Json:
-        """What remains of a value. A member that held only nodes goes with them."""
-        if path not in self._above:
-            return value
-        is_array = isinstance(value, list)
-        kept: dict[Any, Json] = {}
-        taken = []
-        for key, item in enumerate(value) if is_array else value.items():
-            at = path, indexes[key] if indexes else key
-            if at in self._occurrences:
-                taken.append(Placed(self._occurrences[at], owner, steps, key))
-                self._place(taken[-1], item)
-                continue
-            rest = self._without_nodes(item, at, owner, (*steps, str(key)))
-            if rest or is_array or at not in self._above:
-                kept[key] = rest
-        if is_array and not kept and _ascends([_rank_of(node.occurrence) for node in taken]):
-            for node in taken:
-                node.is_in_order = True
-        return list(kept.values()) if is_array else kept
-
-    def _give_ids(self) -> None:
-        """Type and identity make an id. Where those are not unique, the place is added."""
-        nodes = self.nodes.values()
-        for node in nodes:
-            record = node.occurrence.record
-            node.id = node_id(self.mapping.shape(record), spelling_of(node.occurrence))
-        counts = Counter(node.id for node in nodes)
-        for node in nodes:
-            is_anonymous = node.occurrence.record.identity is None
-            if node.key is not None and (is_anonymous or counts[node.id] > 1):
-                is_told_by_key = is_anonymous or isinstance(node.key, str)
-                within = node.owner.id if node.owner else ""
-                node.id += "@" + pointer_to(within, *node.steps, *[node.key] * is_told_by_key)
-            node.id = self.fresh_ids.claim(node.id)
-
-
-def node_id(shape: Shape, spelt: Json) -> str:
-    record = shape.record
-    assert record is not None
-    if record.identity is None:
-        return record.name
-    if record.identity.names == [shape.id_member]:
-        return identity_text(spelt)
-    return f"{record.name}:{identity_text(spelt)}"
-
-
-def _rank_of(occurrence: Occurrence) -> Any:
-    return occurrence.record.name, rank(spelling_of(occurrence))
-
-
-def _ascends(ranks: list[Any]) -> bool:
-    return all([one < other for one, other in pairwise(ranks)])
 
 
 def add_graph(checked: Checked, out: Builder, ctx: Context) -> None:
@@ -147,11 +37,19 @@ def add_graph(checked: Checked, out: Builder, ctx: Context) -> None:
         graph.add_nodes(nodes)
 
 
+class _Target(NamedTuple):
+    """The node that a reference names, and how that node spells its identity."""
+
+    id: str
+    spelt: Json
+
+
 class _GraphReader:
     def __init__(self, checked: Checked, ctx: Context) -> None:
         self.layout = Layout(checked)
         self.external: dict[Hashable, Node] = {}
         self._spellings: dict[Hashable, Json] = {}
+        self._targets: dict[Relation, dict[Hashable, _Target]] = {}
         self._mapping, self._scopes, self._ctx = self.layout.mapping, checked.scopes, ctx
         self._by_identity: dict[Hashable, Placed | None] = {}
         for node in self.layout.nodes.values():
@@ -222,28 +120,37 @@ class _GraphReader:
             if not (member := occurrence.value.get(name)):
                 continue
             references = member if relation.is_multiple else [member]
-            edges = [self._edge(node, relation, reference) for reference in references]
+            edges = self._edges_of(node, relation, references)
             is_implied = len(edges) == 1 or self._mapping.is_inferred
-            if not is_implied and not _ascends([rank(one["identity"]) for one in references]):
+            if not is_implied and not ascends(rank(one["identity"]) for one in references):
                 for index, edge in enumerate(edges):
                     edge.data[marks.INDEX] = index
             yield from edges
 
-    def _edge(self, source: Placed, relation: Relation, reference: Data) -> Edge:
-        target_id, own_spelling = self._target(relation, spelt := reference["identity"])
-        edge = Edge(link(source.id, target_id, is_directed(relation)), list(edge_types(relation)))
-        if relation.qualifier is not None and "qualifier" in reference:
-            if isinstance(qualifier := reference["qualifier"], dict):
-                shape = self._mapping.shape(relation.qualifier)
-                edge.id, edge.data = self._data(shape, qualifier, source.occurrence.path)
-            if not edge.data and edge.id is None:
-                edge.data = {marks.QUALIFIER: qualifier}
-        if spelt != own_spelling:
-            edge.data[marks.IDENTITY] = spelt
-        return edge
+    def _edges_of(self, source: Placed, relation: Relation, references: list[Data]) -> list[Edge]:
+        directed, types, edges = is_directed(relation), edge_types(relation), []
+        targets = self._targets.setdefault(relation, {})
+        for reference in references:
+            spelt = reference["identity"]
+            hashable = tuple(spelt) if type(spelt) is list else spelt
+            if (target := targets.get(hashable)) is None:
+                target = targets[hashable] = self._target(relation, spelt)
+            edge = Edge(link(source.id, target.id, directed), types.copy())
+            if relation.qualifier is not None and "qualifier" in reference:
+                self._qualify(edge, relation.qualifier, reference["qualifier"], source)
+            if spelt != target.spelt:
+                edge.data[marks.IDENTITY] = spelt
+            edges.append(edge)
+        return edges
 
-    def _target(self, relation: Relation, spelt: Json) -> tuple[str, Json]:
-        """The id of the node that a reference names, and how that node spells its identity."""
+    def _qualify(self, edge: Edge, type_: Type, qualifier: Json, source: Placed) -> None:
+        if isinstance(qualifier, dict):
+            shape = self._mapping.shape(type_)
+            edge.id, edge.data = self._data(shape, qualifier, source.occurrence.path)
+        if not edge.data and edge.id is None:
+            edge.data = {marks.QUALIFIER: qualifier}
+
+    def _target(self, relation: Relation, spelt: Json) -> _Target:
         identity, node = relation.identity, None
         if relation.scope and (occurrence := self._scopes.target(relation, spelt)):
             node = self.layout.nodes.get(occurrence.path)
@@ -251,11 +158,11 @@ class _GraphReader:
         if node is None:
             node = self._by_identity.get((identity, key(spelt)))
         if node is not None and node.occurrence.record.is_a(relation.target):
-            return node.id, spelling_of(node.occurrence)
+            return _Target(node.id, spelling_of(node.occurrence))
         if (external := self.external.get(known := (relation.target, key(spelt)))) is None:
             external = self.external[known] = self._external(relation.target, spelt)
             self._spellings[known] = spelt
-        return external.id, self._spellings[known]
+        return _Target(external.id, self._spellings[known])
 
     def _external(self, record: Record, spelt: Json) -> Node:
         assert record.identity is not None
