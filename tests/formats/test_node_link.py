@@ -175,6 +175,11 @@ def test_attributes_named_like_the_syntax_are_renamed():
     assert (back.nodes["a"], back.edges["a", "a"]) == ({"id_": "SKU"}, {"source_": "s"})
 
 
+@pytest.mark.parametrize("id", [{}, float("nan"), [{}], [["\ud800"]]])
+def test_an_id_that_could_not_be_written_back_is_refused(id):
+    assert "wrong-type" in codes(validated({"nodes": [{"id": id}]}), "error")
+
+
 def test_every_fault_is_listed():
     content = {
         "directed": "yes",

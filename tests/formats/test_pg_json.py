@@ -132,7 +132,7 @@ def test_output_sorts_labels_and_declares_every_node():
     assert gf.dumps(gf.loads("a :y :x k:1\ne: a -- b", format="pg"), format="pg-jsonl") == (
         '{"type":"node","id":"a","labels":["x","y"],"properties":{"k":[1]}}\n'
         '{"type":"node","id":"b","labels":[],"properties":{}}\n'
-        '{"type":"edge","id":"e","from":"a","to":"b","undirected":true,"labels":[],"properties":{}}\n'
+        '{"type":"edge","from":"a","to":"b","labels":[],"properties":{},"id":"e","undirected":true}\n'
     )
 
 

@@ -11,7 +11,14 @@ from graphferry.values import JSON_KINDS, json_text, kinds_of
 
 def is_id(value: Json) -> bool:
     """networkx allows anything hashable but None, and writes a tuple as an array."""
+    if type(value) is list:
+        # Its text is the name, so no later stage would see half a surrogate pair inside it.
+        return all(item is None or is_id(item) for item in value) and not _has_surrogate(value)
     return value is not None and type(value) is not dict and kinds_of(value) <= JSON_KINDS
+
+
+def _has_surrogate(items: list[Json]) -> bool:
+    return any("\ud800" <= c <= "\udfff" for item in items if type(item) is str for c in item)
 
 
 def _identity(value: Json) -> Hashable:

@@ -10,7 +10,7 @@ from graphferry.formats.node_link.node_ids import NodeIds, is_id
 from graphferry.io.json_cursor import JsonCursor
 from graphferry.io.json_records import Records, attributes, flag, postpone, records, revisit
 from graphferry.io.source import Source
-from graphferry.model import Data, Edge, Endpoint, Json, Node
+from graphferry.model import Data, Direction, Edge, Endpoint, Json, Node
 from graphferry.names import quote
 from graphferry.options import Option, one_of
 from graphferry.stream import Builder
@@ -104,6 +104,8 @@ class _Reader:
 
     def read_edges(self, cursor: JsonCursor, key: str) -> None:
         self._by_index = self._numbers_are_indexes(key)
+        into: Direction
+        out_of: Direction
         into, out_of = ("in", "out") if self.graph.head.directed else ("undir", "undir")
         for run in records(cursor, "an edge", self._ctx):
             sources, targets = self._take_ends(run, "source"), self._take_ends(run, "target")

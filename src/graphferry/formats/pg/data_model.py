@@ -7,28 +7,42 @@ from graphferry.context import Context
 from graphferry.model import Data, Edge, Json, Node
 from graphferry.names import quote
 from graphferry.stream.builder import Locate
-from graphferry.values import SCALAR_KINDS, UNIFORM_LIST_KINDS
+from graphferry.values import JSON_KINDS, Kinds
+
+# A property with one value is that value, so a list of one cannot be told from it.
+_UNHELD: Kinds = frozenset({"null", "object", "empty list", "one-item list", "nested list"})
 
 PROPERTY_GRAPH = Capabilities(
     graph=NOTHING,
     node=Slots(types="many"),
     edge=Slots(types="many"),
     empty_names=False,
-    # A property with one value is that value, so a list of one cannot be told from it.
-    values=(SCALAR_KINDS | UNIFORM_LIST_KINDS | {"big integer", "mixed list"}) - {"one-item list"},
+    values=JSON_KINDS - _UNHELD,
 )
 
 
 def as_data(properties: dict[str, list[Json]]) -> Data:
-    return {key: values[0] if len(values) == 1 else values for key, values in properties.items()}
+    """A property with one value is that value. This changes `properties` in place."""
+    data: Data = properties
+    for key, values in properties.items():
+        if len(values) == 1:
+            data[key] = values[0]
+    return data
+
+
+def as_properties(data: Data) -> dict[str, list[Json]]:
+    properties = {}  # before Python 3.12, a comprehension takes twice as long
+    for key, value in data.items():
+        properties[key] = value if type(value) is list else [value]
+    return properties
 
 
 def merge_nodes(declarations: list[Node]) -> Node:
     """Sections 3.3.1 and 3.6.2: labels are joined, and values are appended."""
     properties: dict[str, list[Json]] = {}
     for node in declarations:
-        for key, value in node.data.items():
-            properties.setdefault(key, []).extend(value if type(value) is list else [value])
+        for key, values in as_properties(node.data).items():
+            properties.setdefault(key, []).extend(values)
     labels = dict.fromkeys(label for node in declarations for label in node.types)
     return Node(declarations[0].id, list(labels), as_data(properties))
 

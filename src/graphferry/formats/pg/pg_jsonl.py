@@ -117,7 +117,7 @@ def _take_type(record: Json, line: int, ctx: Context) -> str | None:
         ctx.repair("missing-field", f'this {kind} has no "type"', _place(line), group="type")
         return kind
     if (kind := record.pop("type")) in ("node", "edge"):
-        return kind
+        return str(kind)
     ctx.error("wrong-type", '"type" must be "node" or "edge"', _place(line, "type"))
     return None
 

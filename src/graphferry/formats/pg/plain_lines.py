@@ -47,30 +47,21 @@ def match_lines(text: str, position: int) -> list[re.Match[str]]:
 
 def convert(lines: list[re.Match[str]]) -> PlainRun | None:
     """The elements; None if a key repeats, or a number or an escape needs a closer look."""
-    edge_ids, firsts, arrows, seconds, labels, properties = zip(
-        *map(re.Match.groups, lines), strict=True
-    )
-    if (records := _decoded(properties)) is None:
+    rows = list(map(re.Match.groups, lines))
+    if (records := _decoded([row[-1] for row in rows])) is None:
         return None
-    types = list(map(list, map(_labels_in, labels)))
-    rows = zip(edge_ids, _unquoted(firsts), arrows, _unquoted(seconds), types, records, strict=True)
-    run = PlainRun([], [], [line.start() for line, a in zip(lines, arrows, strict=True) if a])
-    for edge_id, first, arrow, second, own_types, data in rows:
+    nodes, edges = [], []
+    for (edge_id, first, arrow, second, labels, _), data in zip(rows, records, strict=True):
         if arrow is None:
-            run.nodes.append(Node(first, own_types, data))
+            nodes.append(Node(first.strip('"'), [*_labels_in(labels)], data))
             continue
         if arrow == "->":
-            endpoints = [Endpoint(first, "in"), Endpoint(second, "out")]
+            endpoints = [Endpoint(first.strip('"'), "in"), Endpoint(second.strip('"'), "out")]
         else:
-            endpoints = [Endpoint(first), Endpoint(second)]
-        run.edges.append(Edge(endpoints, own_types, data, edge_id and edge_id.strip('"')))
-    return run
-
-
-def _unquoted(names: tuple[str, ...]) -> tuple[str, ...]:
-    if '"' not in "".join(filter(None, names)):
-        return names
-    return tuple(name and name.strip('"') for name in names)
+            endpoints = [Endpoint(first.strip('"')), Endpoint(second.strip('"'))]
+        edges.append(Edge(endpoints, [*_labels_in(labels)], data, edge_id and edge_id.strip('"')))
+    edge_lines = [line for line in lines if line[3]] if nodes else lines
+    return PlainRun(nodes, edges, list(map(re.Match.start, edge_lines)))
 
 
 @lru_cache(maxsize=1024)
@@ -78,7 +69,7 @@ def _labels_in(text: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name.strip('"') for name in _LABEL.findall(text)))
 
 
-def _decoded(properties: tuple[str, ...]) -> list[Data] | None:
+def _decoded(properties: list[str]) -> list[Data] | None:
     """Each ` key:value key:value` as a dict."""
     pieces = _AWKWARD.split("\n".join(properties) + "\n")
     skeleton = "{" + ":\0".join(pieces[::2])

@@ -6,12 +6,14 @@ These structs accept only what needs no report. The rest goes to `record_checks`
 from collections.abc import Sequence
 from typing import Annotated, Any, TypeAlias
 
-from msgspec import UNSET, Meta, Struct, UnsetType, field
+from msgspec import UNSET, Meta, Struct, UnsetType
 
+from graphferry.formats.pg.data_model import as_data, as_properties
 from graphferry.model import Edge, Endpoint, Node
 
 _Name: TypeAlias = Annotated[str, Meta(min_length=1)]
 _Values: TypeAlias = Annotated[list[str | int | float | bool], Meta(min_length=1)]
+_ENDS = {"source": "from", "target": "to"}
 
 
 class NodeRecord(Struct, gc=False, forbid_unknown_fields=True):
@@ -20,13 +22,13 @@ class NodeRecord(Struct, gc=False, forbid_unknown_fields=True):
     properties: dict[_Name, _Values]
 
 
-class EdgeRecord(Struct, gc=False, forbid_unknown_fields=True, kw_only=True):
-    id: _Name | UnsetType | None = UNSET
-    source: _Name = field(name="from")
-    target: _Name = field(name="to")
-    undirected: bool | UnsetType = UNSET
+class EdgeRecord(Struct, gc=False, forbid_unknown_fields=True, rename=_ENDS):
+    source: _Name
+    target: _Name
     labels: list[_Name]
     properties: dict[_Name, _Values]
+    id: _Name | UnsetType | None = UNSET
+    undirected: bool | UnsetType = UNSET
 
 
 def repeat_a_label(records: Sequence[NodeRecord | EdgeRecord]) -> bool:
@@ -34,39 +36,26 @@ def repeat_a_label(records: Sequence[NodeRecord | EdgeRecord]) -> bool:
     return any([len(set(r.labels)) < len(r.labels) for r in records if len(r.labels) > 1])
 
 
-# These four run for every element, so they spell out what a call would make slower.
-
-
 def to_nodes(records: Sequence[NodeRecord]) -> list[Node]:
-    return [
-        Node(r.id, r.labels, {k: v[0] if len(v) == 1 else v for k, v in r.properties.items()})
-        for r in records
-    ]
+    return [Node(record.id, record.labels, as_data(record.properties)) for record in records]
 
 
 def to_edges(records: Sequence[EdgeRecord]) -> list[Edge]:
     return [
         Edge(
-            [Endpoint(r.source), Endpoint(r.target)]
-            if r.undirected
-            else [Endpoint(r.source, "in"), Endpoint(r.target, "out")],
-            r.labels,
-            {k: v[0] if len(v) == 1 else v for k, v in r.properties.items()},
-            r.id or None,
+            [Endpoint(record.source), Endpoint(record.target)]
+            if record.undirected is True
+            else [Endpoint(record.source, "in"), Endpoint(record.target, "out")],
+            record.labels,
+            as_data(record.properties),
+            None if record.id is UNSET else record.id,
         )
-        for r in records
+        for record in records
     ]
 
 
 def from_nodes(nodes: Sequence[Node], record: type[NodeRecord]) -> list[NodeRecord]:
-    return [
-        record(
-            node.id,
-            sorted(node.types) if len(node.types) > 1 else node.types,
-            {k: v if type(v) is list else [v] for k, v in node.data.items()},
-        )
-        for node in nodes
-    ]
+    return [record(node.id, sorted(node.types), as_properties(node.data)) for node in nodes]
 
 
 def from_edges(edges: Sequence[Edge], record: type[EdgeRecord]) -> list[EdgeRecord]:
@@ -77,12 +66,12 @@ def from_edges(edges: Sequence[Edge], record: type[EdgeRecord]) -> list[EdgeReco
             source, target = target, source
         records.append(
             record(
-                id=edge.id or UNSET,
-                source=source.node,
-                target=target.node,
-                undirected=source.direction == "undir" or UNSET,
-                labels=sorted(edge.types) if len(edge.types) > 1 else edge.types,
-                properties={k: v if type(v) is list else [v] for k, v in edge.data.items()},
+                source.node,
+                target.node,
+                sorted(edge.types) if len(edge.types) > 1 else edge.types,
+                as_properties(edge.data),
+                edge.id or UNSET,
+                source.direction == "undir" or UNSET,
             )
         )
     return records
