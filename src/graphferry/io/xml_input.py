@@ -125,14 +125,17 @@ class XmlCursor:
 
     def children(self, parent: Element, shortcut: Shortcut | None = None) -> Iterator[Element]:
         """The elements in `parent`, perhaps still open. They are not kept; text is reported."""
+        is_reported = False  # one text can arrive in several parts
         while True:
             ready, parent.content = parent.content, []
             for part in ready:
                 if not isinstance(part, str):
+                    is_reported = False
                     yield part
                     if not part.is_closed:
                         self.skip(part)
-                elif part.strip(WHITESPACE):
+                elif not is_reported and part.strip(WHITESPACE):
+                    is_reported = True
                     report_stray_text(self._ctx, part, parent)
             if parent.content:
                 continue

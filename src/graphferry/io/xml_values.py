@@ -131,6 +131,8 @@ def read_column(texts: list[str], value_type: ValueType) -> list[Json]:
 
 
 def _are_exact(texts: list[str], numbers: list[float]) -> bool:
+    if 0 in numbers and "-0" in map(str.strip, texts):  # JSON takes it for the integer 0
+        return False
     if max(map(len, texts)) <= _SURELY_EXACT and "e" not in "".join(texts).lower():
         return True
     return all(map(is_exact, texts, numbers))

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from graphferry.capabilities import XML_FORBIDDEN, Capabilities, Slots
 from graphferry.context import Context
 from graphferry.formats.base import Match
-from graphferry.formats.gexf.vocabulary import HAD_TYPED_LISTS
+from graphferry.formats.gexf.vocabulary import HAD_TYPED_LISTS, PARENT
 from graphferry.formats.sample import Sample
 from graphferry.io.sink import Sink
 from graphferry.io.source import Source
@@ -20,6 +20,7 @@ CAPABILITIES = Capabilities(
     # networkx cannot open a file in which an edge has an attribute called "key".
     edge=Slots(label="text", reserved=frozenset({"key"})),
     parent_attribute=True,
+    parent_key=PARENT,
     empty_names=False,
     forbidden=XML_FORBIDDEN,
     values=ALL_KINDS,
@@ -62,17 +63,20 @@ def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
     """Other tools drop the mark on a JSON attribute, so --lossless records such values itself."""
     if not ctx.lossless:
         return CAPABILITIES
-    from graphferry.formats.gexf import header, native, times
+    from graphferry.formats.gexf import header, native
     from graphferry.io.xml_values import json_columns
 
-    marked = json_columns(stream.survey, ("node", "edge"))
-    marked = {(kind, name) for kind, name in marked if name not in native.NAMES}
-    if _writes_typed_lists(stream, ctx):
-        marked = {(k, n) for k, n in marked if not column_type(stream.survey[k].columns[n])}
+    typed_lists = _writes_typed_lists(stream, ctx)
     is_dynamic = any(header.is_dynamic(graph.head.data) for graph in stream.graphs[:1])
 
+    def has_own_syntax(kind: Kind, name: str) -> bool:
+        kinds = stream.survey[kind].columns[name]
+        is_typed_list = typed_lists and column_type(kinds) is not None
+        return name in native.NAMES or is_typed_list or (is_dynamic and "nested list" in kinds)
+
+    marked = {c for c in json_columns(stream.survey, ("node", "edge")) if not has_own_syntax(*c)}
+
     def rule(kind: Kind, name: str, value: Json) -> Json:
-        is_kept = type(value) is str or (is_dynamic and times.is_series(value))
-        return value if is_kept or (kind, name) not in marked else json_text(value)
+        return json_text(value) if (kind, name) in marked and type(value) is not str else value
 
     return replace(CAPABILITIES, value_rule=rule) if marked else CAPABILITIES

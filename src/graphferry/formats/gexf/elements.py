@@ -27,7 +27,7 @@ from graphferry.values import same_value
 EDGE_TYPES = {name: name for name in ("directed", "undirected", "mutual")}
 
 _TIMES = (*MOMENTS, *OPEN_MOMENTS, *TIME_LISTS)
-_NODE_ATTRIBUTES = frozenset({"id", "label", "pid", *_TIMES})
+_NODE_ATTRIBUTES = frozenset({"id", "label", PARENT, *_TIMES})
 _EDGE_ATTRIBUTES = frozenset({"id", "label", "source", "target", "type", "weight", "kind", *_TIMES})
 
 
@@ -61,7 +61,7 @@ class Elements(ElementReader):
             parents = [self.leaf(parent, ("for",)) for parent in self.named(child, "parent")]
             ids = [self.required(parent, "for") for parent in parents]
             self.put(node.data, PARENTS, ids, element, child)
-        for parent in dict.fromkeys(filter(None, [outer, element.attributes.get("pid")])):
+        for parent in dict.fromkeys(filter(None, [outer, element.attributes.get(PARENT)])):
             self.put(node.data, PARENT, parent, element, element)
         self.attributes.apply_defaults("node", [node.data])
         return node if node.id else None, inner

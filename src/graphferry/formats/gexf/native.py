@@ -48,7 +48,7 @@ def _name_in_tag(member: Node | Edge, name: str, value: Json) -> str | None:
     if name in _IN_TAG:
         return _IN_TAG[name] if _IN_TAG[name] in TIME_LISTS or times.is_time(value) else None
     if isinstance(member, Node):
-        return "pid" if name == PARENT else None
+        return PARENT if name == PARENT else None
     is_undirected = member.endpoints[0].direction == "undir"
     return "type" if (name, value) == (EDGE_TYPE, "mutual") and is_undirected else None
 

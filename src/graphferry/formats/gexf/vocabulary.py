@@ -3,7 +3,7 @@
 NAMESPACE = "http://gexf.net/1.3"
 VIZ_NAMESPACE = f"{NAMESPACE}/viz"
 
-PARENT = "parent"
+PARENT = "pid"
 WEIGHT = "weight"
 VIZ = "viz"
 TYPES = "labels"

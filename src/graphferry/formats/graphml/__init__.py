@@ -10,11 +10,10 @@ from graphferry.capabilities import (
     XML_FORBIDDEN,
     Capabilities,
     Slots,
-    ValueRule,
 )
 from graphferry.context import Context
 from graphferry.formats.base import Match
-from graphferry.formats.graphml.vocabulary import HAD_ENDPOINT_DATA, LABEL, UNLABELLED
+from graphferry.formats.graphml.vocabulary import HAD_ENDPOINT_DATA, KEY_DETAILS, LABEL, UNLABELLED
 from graphferry.formats.sample import Sample
 from graphferry.io.sink import Sink
 from graphferry.io.source import Source
@@ -77,8 +76,12 @@ def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
     can = CAPABILITIES
     if ctx.option(IDS) == "nmtoken":
         can = replace(can, id_rule=_nmtoken, key_rule=_nmtoken)
-    elif stream.hints.get(HAD_ENDPOINT_DATA):
-        can = replace(can, endpoint_data=ALL_EDGES - ORDINARY_EDGES)
+    else:
+        # The schema is stricter than GraphML's users about both of these.
+        if stream.hints.get(HAD_ENDPOINT_DATA):
+            can = replace(can, endpoint_data=ALL_EDGES - ORDINARY_EDGES)
+        if any(graph.implied for graph in stream.graphs) and not stream.undeclared_ids():
+            can = replace(can, implied_nodes=True)  # edges into another top-level graph
     if ctx.option(FLAT):
         can = replace(
             can,
@@ -90,16 +93,20 @@ def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
             nesting=frozenset(),
             edges=ORDINARY_EDGES,
             mixed_direction=False,
+            implied_nodes=False,
         )
-    return replace(can, value_rule=_without_marks(stream)) if ctx.lossless else can
+    return _for_other_tools(can, stream) if ctx.lossless else can
 
 
 def _nmtoken(name: str) -> str:
     return re.sub(_NOT_IN_NMTOKEN, "_", name)
 
 
-def _without_marks(stream: Stream) -> ValueRule | None:
-    """Other tools drop the mark on a JSON key, so --lossless records such values itself."""
+def _for_other_tools(can: Capabilities, stream: Stream) -> Capabilities:
+    """networkx drops the mark on a JSON key, and the document's data, so --lossless records them.
+
+    Extension XML stays in place, for the tool that it came from.
+    """
     from graphferry.formats.graphml.extension import holder_of
     from graphferry.io.xml_values import json_columns
 
@@ -110,4 +117,7 @@ def _without_marks(stream: Stream) -> ValueRule | None:
             return value
         return json_text(value)
 
-    return rule if marked else None
+    has_extension = KEY_DETAILS in stream.data or any(map(holder_of, stream.data.values()))
+    return replace(
+        can, value_rule=rule if marked else None, document_data=can.document_data and has_extension
+    )
