@@ -1,0 +1,1 @@
+"""Graphferry beside its peers, as whole processes in one run. See docs/performance.md."""
