@@ -18,7 +18,8 @@ from tests.support.trips import codes, trip
 EX = "https://example.org/"
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
-DESCRIBED = "a gf:Edge, rdf:Statement; rdf:subject :a; rdf:predicate :p; rdf:object :b"
+REIFIED = "a rdf:Statement; rdf:subject :a; rdf:predicate :p; rdf:object :b"
+DESCRIBED = f"a gf:Edge; {REIFIED}"
 
 GRAPHS = {
     "empty": "",
@@ -34,7 +35,7 @@ GRAPHS = {
     "typed list": ":a :l [ a rdf:List; rdf:first 1; rdf:rest rdf:nil ] .",
     "types": ':a a :T, :U, [ :p 1 ], "literal" . :T a :T .',
     "literal and resource": ':a :p :b, "b", _:b . _:b :p _:b .',
-    "reification": ":a :p :b . [] a rdf:Statement; rdf:subject :a; rdf:predicate :p; rdf:object :b; :w 1 .",
+    "reification": f":a :p :b . [] {REIFIED}; :w 1 .",
     "schemes": "<urn:x:a> <tag:p> <mailto:a@example.org>, <https://example.org/../a> .",
     "terms alike": ":a :name 1; <https://example.com/name> 2; :rdf 3; :https :name; :a:b 4 .",
     "described edge": f":a :p :b . :e {DESCRIBED}; :w 1 .",
@@ -42,7 +43,8 @@ GRAPHS = {
     "unasserted description": f":e {DESCRIBED} .",
     "mentioned description": f":a :p :b . :e {DESCRIBED} . [] {DESCRIBED} . :c :cites :e .",
     "extended description": f":a :p :b . :e {DESCRIBED}; :source :c .",
-    "marked node with more": ':a a gf:Node; :p 1 . :b a gf:Node; gf:label "B", "Bee" .',
+    "marked node with more": ':a a gf:Node; :p 1 . :b a gf:Node; gf:label "B" .',
+    "labels": ':a gf:label "A", "Ah"@de .',
 }  # fmt: skip
 DATASETS = {
     "named graphs": ":a :p 1 . :g { :a :p 2 . :g :p :a } _:h { _:h :p _:b } :i { _:b :p 3 }",
@@ -155,7 +157,8 @@ def test_a_property_graph_keeps_edge_data_and_parallel_edges():
         [] a gf:Edge, rdf:Statement; rdf:subject :a; rdf:predicate :knows; rdf:object :b .
         [] a gf:Edge, rdf:Statement; rdf:subject :a; rdf:predicate :knows; rdf:object :b;
             :since 2020 .
-        :e1 a gf:Edge, rdf:Statement; rdf:subject :b; rdf:predicate gf:linksTo; rdf:object :c%20d ."""
+        :e1 a gf:Edge, rdf:Statement; rdf:subject :b; rdf:predicate gf:linksTo;
+            rdf:object :c%20d ."""
     )
     assert set(codes(report)) == {"id-renamed", "type-renamed", "attribute-renamed"}
     assert len(gf.loads(output, format="turtle").graphs[0].edges) == 3
@@ -223,6 +226,17 @@ def test_any_blank_node_name_can_be_written(format, lossless):
     assert gf.digest(back) == gf.digest(document)
 
 
+def test_literals_that_cannot_be_one_label_stay_data():
+    (graph,) = read(':a gf:label "B", "Bee" . :b gf:label 1 .').graphs
+    assert [node.data["urn:graphferry:label"] for node in graph.nodes] == [["B", "Bee"], 1]
+
+
+def test_a_label_keeps_its_languages():
+    label = [Text("Harbour"), Text("Hafen", "de")]
+    document = Document([Graph(nodes=[Node(f"{EX}a", label=label)])])
+    assert as_rdf(document) == statements(PREFIXES + ':a gf:label "Harbour", "Hafen"@de .')
+
+
 def test_the_label_predicate_can_be_chosen():
     document = read(':a rdfs:label "A" .', label_predicate="rdfs:label")
     assert document.graphs[0].nodes == [Node(f"{EX}a", label=[Text("A")])]
@@ -237,9 +251,9 @@ def test_prefixed_names_mean_the_same():
 
 
 def test_local_names_keep_clashing_iris_whole():
-    body = ':a a :T; rdfs:label "A"; :n 1; <urn:x:n> 2; :knows :b%20c .'
+    body = ':a a :T; :name "A"; :n 1; <urn:x:n> 2; :knows :b%20c .'
     output, report = converted(PREFIXES + body, "turtle", "pg-json", names="local")
-    node = Node("a", ["T"], {f"{EX}n": 1, "urn:x:n": 2}, [Text("A")])
+    node = Node("a", ["T"], {"name": "A", f"{EX}n": 1, "urn:x:n": 2})
     expected = Document([Graph(None, [node], [Edge(link("a", "b c"), ["knows"])])])
     assert_equal(gf.loads(output, format="pg-json"), expected)
     assert sorted(codes(report)) == ["name-clash", "name-shortened"]

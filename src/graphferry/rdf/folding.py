@@ -11,7 +11,7 @@ from itertools import chain, count
 from typing import NamedTuple
 
 from graphferry.context import Context
-from graphferry.model import Data, Edge, Endpoint, link
+from graphferry.model import Data, Edge, Endpoint, Text, link
 from graphferry.rdf import statements
 from graphferry.rdf import vocabulary as v
 from graphferry.rdf.statements import Link
@@ -22,6 +22,13 @@ _ROUNDS = 8
 _DIRECTIONS = {iri: direction for direction, iri in statements.DIRECTION_PREDICATES.items()}
 
 
+class Details(NamedTuple):
+    """What the literals of one subject say."""
+
+    data: Data
+    label: list[Text]
+
+
 class Described(NamedTuple):
     edge: Edge
     # The subjects of the description: the edge itself, and then any endpoints.
@@ -30,7 +37,10 @@ class Described(NamedTuple):
 
 
 def described_edges(
-    links: Collection[Link], data: dict[Resource, Data], shared: Container[Resource], ctx: Context
+    links: Collection[Link],
+    details: dict[Resource, Details],
+    shared: Container[Resource],
+    ctx: Context,
 ) -> list[Described]:
     """The edges to fold. `shared` has the blank nodes that other graphs know as well."""
     names = [s for s, p, o in links if o == v.EDGE and p == v.TYPE]
@@ -41,7 +51,7 @@ def described_edges(
         about.setdefault(triple[0], []).append(triple)
     found = []
     for name in names:
-        if (parsed := _parsed(name, about, data)) is None:
+        if (parsed := _parsed(name, about, details)) is None:
             continue
         edge, resources = parsed
         unnamed = resources if edge.id is None else resources[1:]
@@ -57,7 +67,7 @@ def described_edges(
 
 
 def _parsed(
-    name: Resource, about: dict[Resource, list[Link]], data: dict[Resource, Data]
+    name: Resource, about: dict[Resource, list[Link]], details: dict[Resource, Details]
 ) -> tuple[Edge, list[Resource]] | None:
     """The edge with exactly this description, if there is one, and its resources."""
     own = about[name]
@@ -74,10 +84,11 @@ def _parsed(
                 break
             parts.append(objects[position])
         endpoints = [end for part in parts for end in _endpoints(about.get(part, []))]
-        if len(endpoints) != len(parts) or any(part in data for part in parts):
+        if len(endpoints) != len(parts) or any(part in details for part in parts):
             return None
     has_id = not is_blank(name) or (name, v.TYPE, v.EDGE_WITH_BLANK_ID) in own
-    edge = Edge(endpoints, types, data.get(name, {}), name if has_id else None)
+    data, label = details.get(name) or ({}, [])
+    edge = Edge(endpoints, types, data, name if has_id else None, label)
     written = set(chain(own, *(about.get(part, []) for part in parts)))
     if written != set(statements.description(edge, name, parts)):
         return None

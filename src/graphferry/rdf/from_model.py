@@ -6,13 +6,13 @@ from itertools import chain, count
 
 from graphferry.capabilities import ANNOTATION
 from graphferry.context import Context
-from graphferry.model import Data, Edge, Node
+from graphferry.model import Edge, Node
 from graphferry.rdf import statements
 from graphferry.rdf import vocabulary as v
 from graphferry.rdf.literals import literals_of
 from graphferry.rdf.options import LABEL_PREDICATE
 from graphferry.rdf.statements import Link
-from graphferry.rdf.terms import Quad, Resource
+from graphferry.rdf.terms import RDF_LANG_STRING, XSD_STRING, Literal, Quad, Resource
 from graphferry.rdf.to_model import from_quads
 from graphferry.stream import GraphStream, Stream
 
@@ -37,7 +37,7 @@ class _GraphWriter:
     def __init__(self, graph: GraphStream, blank_names: Iterator[Resource], ctx: Context) -> None:
         self._graph, self._name = graph, graph.head.id
         self._blank_names, self._ctx = blank_names, ctx
-        self._predicates = {"label": ctx.option(LABEL_PREDICATE), ANNOTATION: v.ANNOTATION}
+        self._label_predicate = ctx.option(LABEL_PREDICATE)
 
     def quads(self) -> list[Quad]:
         edges = list(self._graph.edges.elements())
@@ -50,7 +50,7 @@ class _GraphWriter:
 
         quads: list[Quad] = []
         for node in self._graph.nodes.elements():
-            if not (node.types or node.data or node.id in linked):
+            if not (node.types or node.data or node.label or node.id in linked):
                 quads.append((node.id, v.TYPE, v.NODE, self._name))
             quads += self._node(node, assertions)
             quads += outgoing.pop(node.id, ())
@@ -66,25 +66,30 @@ class _GraphWriter:
             (subject, v.ALSO_TYPE if (subject, v.TYPE, t) in assertions else v.TYPE, t, self._name)
             for t in node.types
         ]
-        return quads + self._data(subject, node.data)
+        return quads + self._details(subject, node)
 
     def _description(self, edge: Edge) -> list[Quad]:
         subject = next(self._blank_names) if edge.id is None else edge.id
         listed = [] if statements.is_ordinary(edge) else edge.endpoints
         links = statements.description(edge, subject, [next(self._blank_names) for _ in listed])
         quads: list[Quad] = [(s, p, o, self._name) for s, p, o in links if s == subject]
-        quads += self._data(subject, edge.data)
+        quads += self._details(subject, edge)
         if listed:
             quads += [(s, p, o, self._name) for s, p, o in links if s != subject]
         return quads
 
-    def _data(self, subject: Resource, data: Data) -> list[Quad]:
-        predicates, name = self._predicates, self._name
-        return [
-            (subject, predicates.get(key, key), literal, name)
-            for key, value in data.items()
+    def _details(self, subject: Resource, element: Node | Edge) -> list[Quad]:
+        name = self._name
+        quads: list[Quad] = [
+            (subject, v.ANNOTATION if key == ANNOTATION else key, literal, name)
+            for key, value in element.data.items()
             for literal in literals_of(value)
         ]
+        for text in element.label:
+            datatype = XSD_STRING if text.language is None else RDF_LANG_STRING
+            literal = Literal(text.value, datatype, text.language)
+            quads.append((subject, self._label_predicate, literal, name))
+        return quads
 
 
 def _check_marks(stream: Stream, quads: Iterable[Quad], ctx: Context) -> None:

@@ -14,13 +14,15 @@ from graphferry.model import Json, Kind
 from graphferry.names import expand, quote
 from graphferry.rdf import vocabulary as v
 from graphferry.rdf.iris import as_blank_label, as_iri, is_blank_label, is_iri
-from graphferry.rdf.literals import nearest_value
+from graphferry.rdf.literals import held_language, nearest_value
 from graphferry.rdf.options import BASE, LABEL_PREDICATE, namespace_of
 from graphferry.rdf.terms import is_blank
 from graphferry.stream import Stream
 from graphferry.values import ALL_KINDS, SCALAR_KINDS
+from graphferry.walk import with_descendants
 
 _ALWAYS_EXACT = SCALAR_KINDS | {"big integer", "non-finite number", "null", "empty list"}
+_ONE_TEXT = Slots(label="text", types="many")
 _LONE_SURROGATE = "[\ud800-\udfff]"
 
 
@@ -69,7 +71,7 @@ class _Rules:
         return name if name in self._classes else self._predicate(name, (v.LINKS_TO, v.ALSO_TYPE))
 
     def key(self, name: str) -> str:
-        return name if name == "label" else self._predicate(name, self._reserved_keys)
+        return self._predicate(name, self._reserved_keys)
 
     def value(self, _kind: Kind, _key: str, value: Json) -> Json:
         return nearest_value(value, lambda text: re.sub(self._forbidden, "\ufffd", text))
@@ -93,7 +95,19 @@ def capabilities_for(syntax: Syntax, stream: Stream, ctx: Context) -> Capabiliti
     columns = chain(survey["node"].columns.values(), survey["edge"].columns.values())
     if all(kinds <= _ALWAYS_EXACT for kinds in columns):
         can = replace(can, value_rule=None)
+    if "multilingual labels" in survey.features and not _holds_all_languages(stream):
+        can = replace(can, node=_ONE_TEXT, edge=_ONE_TEXT)
     return can
+
+
+def _holds_all_languages(stream: Stream) -> bool:
+    tags = {
+        text.language
+        for graph in stream.to_document().graphs
+        for element in with_descendants([graph])
+        for text in element.label
+    }
+    return all(held_language(tag) == tag for tag in tags if tag is not None)
 
 
 def _keeps_graphs_apart(syntax: Syntax, stream: Stream, ctx: Context) -> bool:
@@ -111,8 +125,8 @@ def _keeps_graphs_apart(syntax: Syntax, stream: Stream, ctx: Context) -> bool:
 def _declaration(syntax: Syntax, rules: _Rules, several_graphs: bool) -> Capabilities:
     return Capabilities(
         graph=replace(NOTHING, id=several_graphs),
-        node=Slots(types="many"),
-        edge=Slots(types="many"),
+        node=Slots(label="languages", types="many"),
+        edge=Slots(label="languages", types="many"),
         endpoint_types=ALL_EDGES,
         prefixes="expanded",
         several_graphs=several_graphs,

@@ -32,15 +32,15 @@ _sorted_json = json.JSONEncoder(
 
 def literals_of(value: Json) -> list[Literal]:
     """The objects of an attribute's triples: one for each item of a flat list, or else one."""
-    if type(value) is str:
-        return [Literal(value)]
+    if literal := _single_literal(value):
+        return [literal]
     return _separately(value) or [Literal(_sorted_json(by_value(value)), RDF_JSON)]
 
 
 def value_of(literals: list[Literal]) -> Json:
-    """The attribute for the distinct literals of one subject and predicate, in any order."""
-    if len(literals) > 1:
-        return sorted(map(_single_value, literals), key=_rank)
+    """The attribute for the literals of one subject and predicate, in any order."""
+    if len(literals) > 1 and len(distinct := dict.fromkeys(literals)) > 1:
+        return sorted(map(_single_value, distinct), key=_rank)
     literal = literals[0]
     return _json_value(literal) if literal.datatype == RDF_JSON else _single_value(literal)
 
@@ -52,7 +52,7 @@ def nearest_value(value: Json, clean: Callable[[str], str]) -> Json:
     if type(value) is list:  # two items may differ only in such characters
         value = map_leaves(value, lambda leaf: clean(leaf) if type(leaf) is str else leaf)
     if literals := _separately(value):
-        return value_of(list(dict.fromkeys(literals)))
+        return value_of(literals)
     return map_leaves(
         value, lambda leaf: json_text(leaf) if type(leaf) is float and not isfinite(leaf) else leaf
     )
@@ -103,27 +103,27 @@ def canonical_double(number: float) -> str:
 def _from_value_object(value: dict[str, Json]) -> Literal | None:
     if len(value) != 2 or type(text := value.get("@value")) is not str:
         return None
-    if type(language := value.get("@language")) is str and _is_language(language):
-        return Literal(text, RDF_LANG_STRING, language.lower())
-    if type(datatype := value.get("@type")) is str and _is_datatype(datatype):
+    if type(language := value.get("@language")) is str and held_language(language):
+        return Literal(text, RDF_LANG_STRING, held_language(language))
+    if type(datatype := value.get("@type")) is str and is_datatype(datatype):
         return Literal(text, datatype)
     return None
 
 
 @lru_cache(maxsize=1024)
-def _is_datatype(name: str) -> bool:
+def is_datatype(name: str) -> bool:
     return name not in _NEED_A_LANGUAGE and is_iri(name)
 
 
 @lru_cache(maxsize=1024)
-def _is_language(tag: str) -> bool:
+def held_language(tag: str) -> str | None:
+    """The language tag as it reads back, or None if it is not well formed (BCP 47)."""
     import pyoxigraph
 
     try:
-        pyoxigraph.Literal("", language=tag)
+        return pyoxigraph.Literal("", language=tag).language
     except ValueError:
-        return False
-    return True
+        return None
 
 
 def value_object(literal: Literal) -> dict[str, Json]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from graphferry.model import Document
+from graphferry.model import Document, Holder
 from graphferry.names import VOCAB, unique
 from graphferry.rdf import vocabulary as v
 from graphferry.rdf.iris import is_iri
@@ -14,21 +14,14 @@ _PREFIX = r"(?!(?i:xml))[A-Za-z](?:[A-Za-z0-9_.-]*[A-Za-z0-9_-])?"
 
 
 def names_in(document: Document) -> set[str]:
-    """Every id, type and key of a flat document, but for the key of a label."""
+    """Every id, type and key of a document that has no nested graphs."""
     names = {graph.id for graph in document.graphs}
     for graph in document.graphs:
-        elements = [*graph.nodes, *graph.edges]
+        elements: list[Holder] = [*graph.nodes, *graph.edges]
         names.update([element.id for element in elements])
-        names.update([name for element in elements for name in element.types])
+        names.update(*[element.types for element in elements])
+        names.update(*[element.data for element in elements])
         names.update([end.type for edge in graph.edges for end in edge.endpoints])
-        names.update(
-            [
-                key
-                for element in elements
-                for key, value in element.data.items()
-                if key != "label" or type(value) is not str
-            ]
-        )
     return {name for name in names if name is not None}
 
 

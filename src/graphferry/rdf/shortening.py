@@ -13,6 +13,7 @@ from graphferry.rdf.iris import split
 from graphferry.rdf.options import NAMES
 from graphferry.rdf.prefixes import names_in, without_capturing
 from graphferry.rdf.terms import is_blank
+from graphferry.walk import with_descendants
 
 
 def shorten(document: Document, ctx: Context) -> None:
@@ -40,7 +41,7 @@ def _use_prefixes(document: Document, names: set[str]) -> None:
         for prefix, iri in longest_first:
             if name.startswith(iri):
                 short = name[len(iri) :] if prefix == VOCAB else f"{prefix}:{name[len(iri) :]}"
-                if short not in ("", "label", ANNOTATION) and expand(short, prefixes) == name:
+                if short not in ("", ANNOTATION) and expand(short, prefixes) == name:
                     used[prefix] = iri
                     return short
         return name
@@ -76,7 +77,7 @@ def _use_local_names(document: Document, ctx: Context) -> None:
 def _rename(document: Document, plan: Callable[[Iterable[str]], dict[str, str]]) -> None:
     """`plan` gives the new names within one space: that of ids, of types or of keys."""
     graphs = document.graphs
-    elements = [element for graph in graphs for element in (graph, *graph.nodes, *graph.edges)]
+    elements = list(with_descendants(graphs))
     endpoints = [end for graph in graphs for edge in graph.edges for end in edge.endpoints]
     roles = [end.type for end in endpoints if end.type is not None]
     ids = plan(dict.fromkeys(element.id for element in elements if element.id is not None))

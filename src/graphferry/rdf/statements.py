@@ -32,7 +32,8 @@ def is_ordinary(edge: Edge) -> bool:
 
 def is_only_a_triple(edge: Edge) -> bool:
     """Whether the triple that the edge asserts reads back as the edge."""
-    if edge.data or edge.id is not None or len(edge.types) > 1 or not is_ordinary(edge):
+    has_more = edge.data or edge.label or edge.id is not None or len(edge.types) > 1
+    if has_more or not is_ordinary(edge):
         return False
     target = ends(edge)[1]
     return target.direction == "out" and (v.TYPE not in edge.types or is_blank(target.node))
@@ -72,7 +73,7 @@ def position_predicate(number: int) -> str:
 
 
 def description(edge: Edge, name: Resource, endpoint_names: Sequence[Resource]) -> list[Link]:
-    """The edge as the resource `name`, without its data.
+    """The edge as the resource `name`, without its label and its data.
 
     An ordinary edge is a reified statement (RDF Schema, section 5.3). Any
     other lists its endpoints, as the blank nodes `endpoint_names`.

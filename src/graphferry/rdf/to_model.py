@@ -5,14 +5,14 @@ from collections.abc import Container, Iterable, Mapping
 
 from graphferry.capabilities import ANNOTATION
 from graphferry.context import Context
-from graphferry.model import Data, Document, Edge, Endpoint, Graph, Node
+from graphferry.model import Document, Edge, Endpoint, Graph, Node, Text
 from graphferry.rdf import vocabulary as v
-from graphferry.rdf.folding import described_edges
+from graphferry.rdf.folding import Details, described_edges
 from graphferry.rdf.literals import value_of
 from graphferry.rdf.options import LABEL_PREDICATE
 from graphferry.rdf.prefixes import harmless_prefixes
 from graphferry.rdf.statements import Link
-from graphferry.rdf.terms import Literal, Quad, Resource, is_blank
+from graphferry.rdf.terms import XSD_STRING, Literal, Quad, Resource, is_blank
 
 
 class _Triples:
@@ -29,7 +29,7 @@ class _Triples:
 def from_quads(quads: Iterable[Quad], prefixes: Mapping[str, str], ctx: Context) -> Document:
     """The document for a dataset. Isomorphic datasets give equal documents.
 
-    The attributes `label` and `_graphferry` are left for the restore stage.
+    The attribute `_graphferry` is left for the restore stage.
     """
     dataset = _by_graph(quads)
     shared = _shared_resources(dataset)
@@ -76,11 +76,12 @@ def _marks_an_empty_graph(triples: _Triples) -> bool:
 def _graph(
     name: Resource | None, triples: _Triples, shared: Container[Resource], ctx: Context
 ) -> Graph:
-    data = _data(triples, ctx)
-    described = described_edges(triples.links, data, shared, ctx)
+    label_predicate = ctx.option(LABEL_PREDICATE)
+    details = {s: _details(own, label_predicate) for s, own in triples.literals.items() if own}
+    described = described_edges(triples.links, details, shared, ctx)
     folded = {resource for found in described for resource in found.resources}
     asserted = {triple for found in described for triple in found.asserted}
-    nodes = {s: Node(s, [], data.get(s, {})) for s in triples.literals if s not in folded}
+    nodes = {s: Node(s, [], *details.get(s, ())) for s in triples.literals if s not in folded}
     edges = [found.edge for found in described]
     for triple in triples.links:
         subject, predicate, target = triple
@@ -95,21 +96,26 @@ def _graph(
             edges.append(Edge([Endpoint(subject, "in"), Endpoint(target, "out")], types))
     linked = dict.fromkeys([end.node for edge in edges for end in edge.endpoints])
     for node in nodes.values():
-        if node.types == [v.NODE] and not node.data and node.id not in linked:
+        if node.types == [v.NODE] and node.id not in details and node.id not in linked:
             node.types = []
     bare = [Node(node_id) for node_id in linked if node_id not in nodes]
     return Graph(name, [*nodes.values(), *bare], edges, directed=True)
 
 
-def _data(triples: _Triples, ctx: Context) -> dict[Resource, Data]:
-    keys = {ctx.option(LABEL_PREDICATE): "label", v.ANNOTATION: ANNOTATION}
-    return {
-        subject: {
-            keys.get(predicate, predicate): value_of(
-                literals if len(literals) == 1 else list(dict.fromkeys(literals))
-            )
-            for predicate, literals in own.items()
-        }
-        for subject, own in triples.literals.items()
-        if own
+def _details(literals: dict[Resource, list[Literal]], label_predicate: str) -> Details:
+    label = _label(literals[label_predicate]) if label_predicate in literals else []
+    data = {p: value_of(own) for p, own in literals.items() if not label or p != label_predicate}
+    if v.ANNOTATION in data:
+        data[ANNOTATION] = data.pop(v.ANNOTATION)
+    return Details(data, label)
+
+
+def _label(literals: list[Literal]) -> list[Text]:
+    """The label, if the literals are texts and no two share a language."""
+    distinct = dict.fromkeys(literals)
+    texts = {
+        language or "": Text(value, language)
+        for value, datatype, language in distinct
+        if language or datatype == XSD_STRING
     }
+    return [texts[language] for language in sorted(texts)] if len(texts) == len(distinct) else []

@@ -15,7 +15,7 @@ NIL = f"{RDF}nil"
 DEFAULT_BASE = "https://graphferry.invalid/"
 
 OWN = "urn:graphferry:"
-# Predicates for the attributes `label` and `_graphferry`.
+# Predicates for a label and for the attribute `_graphferry`.
 LABEL = f"{OWN}label"
 ANNOTATION = f"{OWN}annotation"
 # The predicate of an edge that has no type.

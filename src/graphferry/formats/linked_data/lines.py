@@ -1,15 +1,15 @@
 """What N-Triples and N-Quads share."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from graphferry.context import Context
 from graphferry.formats.base import Transfer
 from graphferry.formats.linked_data import datasets, parsing
+from graphferry.formats.linked_data.spellings import Spellings
 from graphferry.io.sink import Sink
 from graphferry.io.source import Source
 from graphferry.options import Option, yes_or_no
-from graphferry.rdf import nquads
 from graphferry.rdf import options as rdf_options
 from graphferry.rdf.canon import canonical_nquads
 from graphferry.rdf.holding import Syntax
@@ -22,6 +22,7 @@ CANONICAL = Option("canonical", False, yes_or_no, "write the form of RDFC-1.0", 
 OPTIONS = (*rdf_options.OPTIONS, CANONICAL)
 SYNTAXES = {"ntriples": Syntax(named_graphs=False), "nquads": Syntax(named_graphs=True)}
 
+_LINES_AT_A_TIME = 100_000
 # What the fast way of copying lines cannot be trusted with. A false alarm only costs time.
 _UNUSUAL = (b"<<(", b"--ltr", b"--rtl", EMPTY_GRAPH[2].encode())
 
@@ -48,12 +49,8 @@ def write(stream: Stream, sink: Sink, ctx: Context, syntax: Syntax) -> None:
     if ctx.option(CANONICAL):
         sink.write(canonical_nquads(quads, ctx))
         return
-    for batch in batched(quads):
-        sink.write(as_text(batch))
-
-
-def as_text(quads: Iterable[Quad]) -> str:
-    return "".join(map(nquads.line, quads))
+    for batch in batched(quads, _LINES_AT_A_TIME):
+        sink.write(Spellings().lines(batch))
 
 
 def is_plain_copy(job: Transfer) -> bool:
@@ -79,7 +76,7 @@ def copy_directly(job: Transfer, syntax: Syntax) -> bool:
         content = serialize(statements, format=RdfFormat.N_QUADS) or b""
         if any(mark in content for mark in _UNUSUAL):
             quads = parsing.plain_quads(block, ctx)
-            content = as_text(datasets.merged(quads) if must_merge else quads).encode()
+            content = Spellings().lines(datasets.merged(quads) if must_merge else quads).encode()
         job.sink.write(content)
     graphs.pop(DefaultGraph(), None)
     names = [graph.value if type(graph) is NamedNode else str(graph) for graph in graphs]
@@ -89,12 +86,11 @@ def copy_directly(job: Transfer, syntax: Syntax) -> bool:
 
 def write_if_held(quads: list[Quad], job: Transfer) -> bool:
     """Write another syntax's quads, unless one of them would have to be changed."""
-    from pyoxigraph import RdfFormat, parse, serialize
-
-    format = RdfFormat.N_QUADS if SYNTAXES[job.target].named_graphs else RdfFormat.N_TRIPLES
-    try:  # the parser checks every term, and puts language tags in lower case
-        content = serialize(parse(as_text(quads), format), format=format)
-    except (SyntaxError, MemoryError, UnicodeError):
+    if not SYNTAXES[job.target].named_graphs and any([quad[3] for quad in quads]):
         return False
-    job.sink.write(content or b"")
+    spellings = Spellings()
+    text = spellings.lines(quads)
+    if not spellings.are_well_formed():
+        return False
+    job.sink.write(text)
     return True

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -90,7 +90,7 @@ def plain_quads(quads: Iterable[Any], ctx: Context) -> Iterator[Quad]:
 
     named, blank, literal = pyoxigraph.NamedNode, pyoxigraph.BlankNode, pyoxigraph.Literal
     # Each name is then stored once, however often it is used.
-    known: Callable[[str, str], str] = {}.setdefault
+    known = dict[str, str]().setdefault
     for quad in quads:
         subject, target, graph = quad.subject, quad.object, quad.graph_name
         s = subject.value if type(subject) is named else str(subject)

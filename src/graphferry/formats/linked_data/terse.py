@@ -2,9 +2,9 @@
 
 from graphferry.context import Context
 from graphferry.formats.linked_data import datasets, parsing
+from graphferry.formats.linked_data.spellings import Spellings
 from graphferry.io.sink import Sink
 from graphferry.io.source import Source
-from graphferry.rdf import nquads
 from graphferry.rdf.holding import Syntax
 from graphferry.rdf.prefixes import iris_in
 from graphferry.stream import Builder, Stream
@@ -29,7 +29,7 @@ def write(stream: Stream, sink: Sink, ctx: Context, syntax: Syntax) -> None:
     quads = datasets.dataset_of(stream, syntax, ctx)
     prefixes = datasets.prefixes_for(stream, iris_in(quads), ctx)
     # Parsing lines makes pyoxigraph's quads several times faster than calling their constructors.
-    own_quads = parse("".join(map(nquads.line, quads)), RdfFormat.N_QUADS, lenient=True)
+    own_quads = parse(Spellings().lines(quads), RdfFormat.N_QUADS, lenient=True)
     format = RdfFormat.TRIG if syntax.named_graphs else RdfFormat.TURTLE
     try:
         sink.write(serialize(own_quads, format=format, prefixes=prefixes) or b"")
