@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from msgspec import UNSET, Struct, UnsetType
@@ -74,6 +75,7 @@ class ActiveContext:
     def term(self, name: str | None) -> Term:
         return UNDEFINED if name is None else self.terms.get(name, UNDEFINED)
 
+    @cached_property
     def prefixes(self) -> dict[str, str]:
         return {name: term.iri for name, term in self.terms.items() if term.is_prefix and term.iri}
 

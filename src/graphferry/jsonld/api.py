@@ -54,7 +54,7 @@ def _call(options: Options) -> Iterator[_Call]:
     except msgspec.ValidationError as error:
         raise _bad_option(f"an option has a wrong value: {error}") from None
     own = {_OWN_OPTIONS[name].name: given[name] for name in given if name in _OWN_OPTIONS}
-    ctx = Context(settings=resolve(own, _OWN_OPTIONS.values(), ())[0] if own else None)
+    ctx = Context(settings=resolve(own, _OWN_OPTIONS.values(), "read")[0] if own else None)
     yield _Call(ctx, loader_for(ctx, given.get("documentLoader", _default_loader)), settings)
     warn_of_losses(ctx.report)
 

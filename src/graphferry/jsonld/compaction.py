@@ -192,8 +192,11 @@ class Compactor:
     def _graph(self, names: Names, holder: Object, key: str, item: Object, as_array: bool) -> None:
         """Step 12.8.8."""
         container = names.active.term(key).container
-        nodes: Any = [self._item(names, key, node) for node in item["@graph"]]
+        nodes: Any = [self._item(names, key, node) for node in self._run.nodes_in_graph(item)]
         name = item.get("@id")
+        if "@graph" in container and not _holds_graph(container, name, len(nodes)):
+            message = f"a graph will read back in another shape from the container {quote(key)}"
+            self._run.ctx.loss("graph-reshaped", message, place_of(self._run.origins.path(item)))
         if container >= {"@graph", "@id"}:
             self._drop_index(item)
             index = names.word("@none") if name is None else names.id(name)
@@ -243,6 +246,13 @@ class Compactor:
             if kind == "@type" and is_bare:
                 compacted = self._item(names, key, {"@id": item["@id"]})
         _add(entries, names.word("@none") if index is None else index, compacted, as_array)
+
+
+def _holds_graph(container: frozenset[str], name: str | None, size: int) -> bool:
+    """Expansion makes a graph of each value in a graph container, named only by an id map."""
+    if name is not None:
+        return "@id" in container and size > 0
+    return size == 1 or (size > 1 and not container & {"@id", "@index"})
 
 
 def _take_index(names: Names, term: Term, item: Object, compacted: Any) -> str | None:

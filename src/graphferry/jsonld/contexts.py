@@ -79,14 +79,20 @@ class Contexts:
         return self._scoped[key][0]
 
     def _cached(self, active: ActiveContext, local: Any, mode: _Mode, path: Path) -> ActiveContext:
-        local = self._run.copy_json(local, path)
         settings = self._settings
-        key = (active, repr(local), mode, settings.is_1_0, settings.as_written)
+        key = (
+            active,
+            self._run.fingerprint(local, path),
+            mode,
+            settings.is_1_0,
+            settings.as_written,
+        )
         if key in self._checked:
             return self._checked[key]
         kept = _KEPT.get(key)
         if kept is None or not self._is_current(kept):
             self._remotes_used, self._inclusions, self._has_warned = {}, 0, False
+            local = self._run.copy_json(local, path)  # terms keep parts of it
             kept = _Processed(self._process(active, local, mode, path), self._remotes_used)
             if len(_KEPT) >= _MOST_KEPT:
                 _KEPT.clear()

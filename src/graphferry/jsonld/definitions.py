@@ -143,7 +143,8 @@ class Definer:
             if entry not in (_ENTRIES_1_0 if self._settings.is_1_0 else _ENTRIES):
                 problem = f"cannot have {quote(entry)}" + " in JSON-LD 1.0" * (entry in _ENTRIES)
                 raise self._fault("invalid term definition", name, problem, entry)
-        term = Term(is_protected=value.get("@protected", self._local.get("@protected", False)))
+        term = Term(is_protected=self._local.get("@protected", False))
+        term.is_protected = value.get("@protected", term.is_protected)
         if not isinstance(term.is_protected, bool):
             raise self._bad_entry("invalid @protected value", name, value, "@protected")
         if "@type" in value:

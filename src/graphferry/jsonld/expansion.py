@@ -6,6 +6,7 @@ from graphferry.jsonld import expand_keywords, expand_maps
 from graphferry.jsonld.active import ActiveContext, Layout, Term
 from graphferry.jsonld.contexts import Contexts
 from graphferry.jsonld.errors import Path, fault
+from graphferry.jsonld.references import Ids, references
 from graphferry.jsonld.run import Run, check_object, place_of
 from graphferry.jsonld.syntax import SCALARS, Object, as_list, is_node, shown
 from graphferry.names import quote
@@ -27,7 +28,7 @@ class Expander:
         self.is_frame = is_frame
         self.depth = 0
         self._base_url = base_url
-        self._ids: dict[ActiveContext, _Ids] = {}
+        self._ids: dict[ActiveContext, Ids] = {}
         self._keeps_references = is_frame or run.settings.keep_free_floating_nodes
 
     def document(self, active: ActiveContext, document: Any) -> list[Object]:
@@ -188,7 +189,7 @@ class Expander:
     ) -> None:
         result = target.result
         if (ids := self._ids.get(active)) is None:
-            ids = self._ids[active] = _Ids(active)
+            ids = self._ids[active] = Ids(active)
         is_untagged = active.language is None and active.direction is None
         for key, iri, term, use in layout.entries:
             value = element[key]
@@ -198,7 +199,7 @@ class Expander:
             if use == "literal" and type(value) in _SCALAR_TYPES and is_untagged:
                 result[iri] = [{"@value": value}]
                 continue
-            if use and (links := _references(value, ids, strings_too=use == "link")):
+            if use and (links := references(value, ids, strings_too=use == "link")):
                 result[iri] = links
                 continue
             here = (path, key)
@@ -235,6 +236,8 @@ class Expander:
         items = as_list(expanded)
         if "@graph" in container and "@id" not in container and "@index" not in container:
             items = [{"@graph": [item]} for item in items]
+            for graph in items:
+                self.run.origins.record_if_new(graph, active, path)
         if term.is_reverse:
             expand_keywords.add_reversed(result, iri, items, path)
         else:
@@ -292,28 +295,3 @@ class Expander:
             self.drop_value(f"the node {shown(result['@id'])}", "it has nothing but an @id", path)
             return None
         return result or None
-
-
-class _Ids(dict[str, str | None]):
-    """Expanded ids, so that each is worked out and stored once however often it is used."""
-
-    def __init__(self, active: ActiveContext) -> None:
-        self._active = active
-
-    def __missing__(self, name: str) -> str | None:
-        self[name] = iri = self._active.expand(name, relative=True)
-        return iri
-
-
-def _references(value: Any, ids: _Ids, *, strings_too: bool) -> list[Object] | None:
-    """The expansion of a value that only refers to nodes by id, or None for any other."""
-    links = []
-    for item in value if type(value) is list else (value,):
-        if type(item) is dict and len(item) == 1:
-            item = item.get("@id")
-        elif not strings_too:
-            return None
-        if type(item) is not str or (iri := ids[item]) is None:
-            return None
-        links.append({"@id": iri})
-    return links

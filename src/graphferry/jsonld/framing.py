@@ -11,6 +11,9 @@ from graphferry.jsonld.run import Run
 from graphferry.jsonld.syntax import Object
 from graphferry.limits import FRAMING_WORK
 
+# Looking at one value is a step. Writing a node out takes about ten times the time and memory.
+_STEPS_PER_NODE = 10
+
 
 def framed(graphs: dict[str, Graph], pattern: Pattern, run: Run, *, merge: bool) -> list[Object]:
     """The trees that the frame picks out, in expanded form. None among values stands for null."""
@@ -70,6 +73,7 @@ class _Framer:
 
     def node(self, scope: _Scope, name: str, pattern: Pattern) -> Object:
         """Steps 4.5 to 4.7: a node written out in full."""
+        self._spend(_STEPS_PER_NODE)
         self._depth += 1
         if self._depth > self._run.max_depth:
             raise self._run.too_deep("the chain of embedded nodes")

@@ -139,7 +139,7 @@ class _Builder:
         lists = [self._chain(end) for end in self._list_ends]
         owners = {cell["@id"]: found for found in lists for cell in found.cells}
         inner: dict[int, list[_List]] = {}
-        level = []
+        level: list[_List] = []
         for found in lists:
             owner = owners.get(found.head.node["@id"])
             (level if owner is None else inner.setdefault(id(owner), [])).append(found)

@@ -73,7 +73,7 @@ class Names:
         self.active = active
         self._inverse = active.inverse
         self._settings = settings
-        self._prefixes = [(name, start) for name, start in active.prefixes().items() if name != "_"]
+        self._prefixes = [(name, start) for name, start in active.prefixes.items() if name != "_"]
         self._ids: dict[str, str] = {}
         self._words: dict[str, str] = {}
         self._keys: dict[tuple[object, ...], str] = {}

@@ -110,7 +110,7 @@ class _Collector:
                 node.setdefault(key, []).extend(map(self._blanks.renamed, value))
         elif key == "@graph":
             inner = self.graphs.setdefault(node["@id"], {})
-            for member in value:
+            for member in self._run.nodes_in_graph(item):
                 self.node(member, inner)
         elif key == "@included":
             for member in value:

@@ -22,8 +22,7 @@ from graphferry.jsonld.run import Run
 from graphferry.jsonld.settings import DEFAULTS, Settings
 from graphferry.jsonld.syntax import Object
 from graphferry.jsonld.to_quads import quads_of
-from graphferry.limits import DEPTH, stack_for
-from graphferry.pipeline import _collector_paused as collector_paused
+from graphferry.limits import DEPTH, collector_paused, stack_for
 from graphferry.rdf.terms import Quad
 
 
@@ -116,7 +115,7 @@ def prefixes_of(
     """The prefixes that the document's top-level context defines, and its "@vocab" if any."""
     with guarded(ctx):
         active = Processor(ctx, loader, settings).top_context(document)
-    prefixes = active.prefixes()
+    prefixes = dict(active.prefixes)
     return prefixes if active.vocab is None else {**prefixes, "@vocab": active.vocab}
 
 

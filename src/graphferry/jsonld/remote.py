@@ -32,6 +32,11 @@ class RemoteContext(NamedTuple):
     url: str | None
 
 
+# Shared by all runs, so that a large context that has not changed is not copied each time.
+_COPIES: dict[tuple[str | None, bytes], RemoteContext] = {}
+_MOST_COPIES = 64
+
+
 def parse_json(text: str | bytes, what: str, ctx: Context, *, strict: bool = False) -> Any:
     """JSON that is not the run's own input. Unless `strict`, it is repaired as files are."""
     own = ctx.muted()
@@ -70,9 +75,12 @@ class Remotes:
             if not isinstance(content, dict) or "@context" not in content:
                 message = f"{printable(url)} is not an object with a @context"
                 raise load_failure(message, "invalid remote context")
-            self._contexts[url] = RemoteContext(
-                self._run.copy_json(content["@context"], None), base
-            )
+            key = (base, self._run.fingerprint(content["@context"], None))
+            if (copy := _COPIES.get(key)) is None:
+                if len(_COPIES) >= _MOST_COPIES:
+                    _COPIES.clear()
+                copy = RemoteContext(self._run.copy_json(content["@context"], None), base)
+            self._contexts[url] = _COPIES[key] = copy
         return self._contexts[url]
 
     def document(

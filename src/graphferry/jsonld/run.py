@@ -1,5 +1,6 @@
 """What the algorithms of one operation share: settings, limits, and the way to report."""
 
+import marshal
 from typing import Any
 
 from graphferry.context import Context
@@ -8,8 +9,11 @@ from graphferry.errors import InvalidInputError
 from graphferry.jsonld.errors import Path, fault, pointer_of
 from graphferry.jsonld.origins import Origins
 from graphferry.jsonld.settings import Settings
-from graphferry.jsonld.syntax import SCALARS, shown
+from graphferry.jsonld.syntax import SCALARS, Object, is_node, shown
 from graphferry.limits import DEPTH
+
+# The last version of marshal's format that does not depend on which objects are shared.
+_UNSHARED = 2
 
 
 def place_of(path: Path) -> Place:
@@ -25,6 +29,24 @@ class Run:
 
     def too_deep(self, what: str, path: Path = None) -> InvalidInputError:
         return self.ctx.exceeded(DEPTH, what, NOWHERE if path is None else place_of(path))
+
+    def nodes_in_graph(self, holder: Object) -> list[Object]:
+        """A graph container wraps any value in a graph, but a graph can hold only nodes."""
+        members: list[Object] = holder["@graph"]
+        for member in members:
+            if not is_node(member):
+                what = shown(member["@value"]) if "@value" in member else "a list"
+                place = place_of(self.origins.path(holder, "@graph", member))
+                message = f"{what} is dropped: it is in a graph, but the value of no property"
+                self.ctx.loss("dropped-value", message, place)
+        return list(filter(is_node, members))
+
+    def fingerprint(self, value: Any, path: Path) -> bytes:
+        """Bytes that are the same only for the same JSON: far quicker than a copy to compare."""
+        try:
+            return marshal.dumps(value, _UNSHARED)
+        except ValueError:  # it is very deep, or has a subclass or what is not JSON
+            return repr(self.copy_json(value, path)).encode()
 
     def copy_json(self, value: Any, path: Path, depth: int = 0) -> Any:
         """A checked copy of what is kept whole, so that no result shares a part with an input."""

@@ -114,7 +114,7 @@ class _Emitter:
             if not value:
                 message = f"the graph {shown(subject)} is dropped: it has no statements"
                 self._lose("dropped-value", message, item, key)
-            for member in value:
+            for member in self._run.nodes_in_graph(item):
                 self.node(member, subject or _NO_GRAPH)
         elif key == "@included":
             for member in value:
