@@ -169,6 +169,12 @@ def test_other_members_and_old_graph_pairs_are_kept():
     assert written(document, strict=True)["title"] == "Map"
 
 
+def test_lossless_document_data_survives_networkx():
+    document = Document([Graph(nodes=[Node("a")])], {"title": "Map"})
+    resaved = nx.node_link_data(opened(document, lossless=True), edges="edges")
+    assert_equal(read(resaved), document)
+
+
 def test_attributes_named_like_the_syntax_are_renamed():
     graph = Graph(None, [Node("a", [], {"id": "SKU"})], [Edge(link("a", "a"), [], {"source": "s"})])
     back = opened(Document([graph]))

@@ -5,13 +5,13 @@ from msgspec.structs import replace
 from graphferry.capabilities import Capabilities, Slots
 from graphferry.context import Context
 from graphferry.formats.base import Match
-from graphferry.formats.cytoscape.fields import STRUCTURE, VALUE, is_filler_key
+from graphferry.formats.cytoscape.fields import HINT, STRUCTURE, VALUE, is_filler_key
 from graphferry.formats.cytoscape.reader import read
 from graphferry.formats.cytoscape.writer import NETWORKX, is_for_networkx, is_multigraph, write
 from graphferry.formats.sample import Sample
 from graphferry.io.sink import Sink
 from graphferry.model import Json
-from graphferry.stream import GraphStream, Stream
+from graphferry.stream import Stream
 from graphferry.stream.multigraph import KEY, keeps_its_edges, keys_tell_edges_apart
 
 __all__ = ["CAPABILITIES", "OPTIONS", "adapt", "read", "recognise", "write"]
@@ -33,16 +33,19 @@ OPTIONS = (NETWORKX,)
 
 def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
     """Free the names `value` and `key`, where networkx does not need them."""
-    keyless = Slots(reserved=CAPABILITIES.edge.reserved - {KEY})
+    # Other tools drop unknown top-level members, but keep an annotation on the graph.
+    is_native = any(HINT in graph.head.hints for graph in stream.graphs)
+    can = replace(CAPABILITIES, document_data=is_native or not ctx.lossless)
+    keyless = Slots(reserved=can.edge.reserved - {KEY})
     if not is_for_networkx(stream, ctx):
-        return replace(CAPABILITIES, node=Slots(reserved=frozenset({"id"})), edge=keyless)
-    if KEY in stream.survey["edge"].columns and keeps_its_edges(stream):
-        return replace(CAPABILITIES, edge=keyless) if _keys_serve(stream.graph) else CAPABILITIES
-    return CAPABILITIES
+        return replace(can, node=Slots(reserved=can.node.reserved - {VALUE}), edge=keyless)
+    return replace(can, edge=keyless) if _own_keys_serve(stream) else can
 
 
-def _keys_serve(graph: GraphStream) -> bool:
-    if not is_multigraph(graph):
+def _own_keys_serve(stream: Stream) -> bool:
+    if KEY not in stream.survey["edge"].columns or not keeps_its_edges(stream):
+        return False
+    if not is_multigraph(graph := stream.graph):
         return True
     keys = (edge.data[KEY] for edge in graph.edges.elements())
     return keys_tell_edges_apart(graph) and not any(map(is_filler_key, keys))

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from graphferry.capabilities import Capabilities, Slots
 from graphferry.context import Context
 from graphferry.formats.base import Match
-from graphferry.formats.node_link.reader import ID_KEY, LINKS, STRUCTURE, read
+from graphferry.formats.node_link.reader import HINT, ID_KEY, LINKS, STRUCTURE, read
 from graphferry.formats.node_link.writer import EDGES_KEY, IDS, is_multigraph, write
 from graphferry.formats.sample import Sample
 from graphferry.io.sink import Sink
@@ -31,16 +31,23 @@ OPTIONS = (ID_KEY, LINKS, EDGES_KEY, IDS)
 
 
 def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
-    """Free the names `key` and `id` on edges, where networkx and we would read them back."""
+    """What can be held of this very graph, and still be opened by networkx."""
+    # networkx drops other top-level members, but keeps an annotation on the graph.
+    is_native = any(HINT in graph.head.hints for graph in stream.graphs)
+    edge = Slots(reserved=CAPABILITIES.edge.reserved - _free_edge_keys(stream))
+    return replace(CAPABILITIES, edge=edge, document_data=is_native or not ctx.lossless)
+
+
+def _free_edge_keys(stream: Stream) -> set[str]:
+    """Those of `key` and `id` that would read back as the attributes that they are."""
     if not keeps_its_edges(stream):
-        return CAPABILITIES
-    graph, edges = stream.graph, stream.survey["edge"]
-    reserved = set(CAPABILITIES.edge.reserved)
+        return set()
+    graph, edges, free = stream.graph, stream.survey["edge"], set()
     if KEY in edges.columns and (keys_tell_edges_apart(graph) or not is_multigraph(graph)):
-        reserved.remove(KEY)
+        free.add(KEY)
     if not edges.with_id and edges.columns.get("id", set()) <= {"integer", "long integer", "float"}:
-        reserved.remove("id")
-    return replace(CAPABILITIES, edge=Slots(reserved=frozenset(reserved)))
+        free.add("id")
+    return free
 
 
 def recognise(sample: Sample) -> Match:
