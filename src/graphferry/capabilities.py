@@ -98,6 +98,8 @@ class Capabilities(Struct, frozen=True, kw_only=True):
     id_rule: NameRule | None = None
     type_rule: NameRule | None = None
     key_rule: NameRule | None = None
+    # Gives the language tag that would read back, or None if the text would have no tag.
+    language_rule: Callable[[str], str | None] | None = None
     # Whether an id, a type or an attribute's name can be "".
     empty_names: bool = True
     # Whether a label's text, in a slot or in the attribute, can be "".

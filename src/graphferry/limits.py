@@ -31,7 +31,7 @@ ENTITY_EXPANSION = _limit(
     "max-entity-expansion", 10 * 2**20, "characters that XML entities may add to a file"
 )
 EDGE_PAIRS = _limit("max-edge-pairs", 1_000_000, "edges that one statement may expand to")
-FRAMING_WORK = _limit("max-framing-work", 5_000_000, "nodes that JSON-LD framing may embed")
+FRAMING_WORK = _limit("max-framing-work", 5_000_000, "steps that JSON-LD framing may take")
 CANONICAL_WORK = _limit(
     "max-canonical-work", 1_000_000, "steps spent on telling look-alike blank nodes apart"
 )

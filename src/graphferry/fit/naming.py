@@ -44,14 +44,18 @@ def fit_label(label: list[Text], kind: Kind, fitting: Fitting, lose: Lose) -> li
     if cleaned != kept:
         what = fitting.forbidden_in(t.value + (t.language or "") for t in kept) or "text"
         lose("character-replaced", f"the label has {what}, which the format cannot hold", LABEL)
+    written_texts = cleaned
+    if rule := can.language_rule:
+        written_texts = [Text(t.value, t.language and rule(t.language)) for t in cleaned]
     if slot == "languages":
-        cleaned = list({text.language: text for text in reversed(cleaned)}.values())[::-1]
-    if cleaned and (
-        len(cleaned) < len(label) or not set(map(_parts, kept)) <= set(map(_parts, label))
-    ):
-        shown = ", ".join(quote(text.value) for text in cleaned[:3])
+        written_texts = list({t.language: t for t in reversed(written_texts)}.values())[::-1]
+    lost_language = written_texts != cleaned or not set(map(_parts, kept)) <= set(
+        map(_parts, label)
+    )
+    if written_texts and (lost_language or len(written_texts) < len(label)):
+        shown = ", ".join(quote(text.value) for text in written_texts[:3])
         lose("label-reduced", f"the label loses texts or languages, and is written as {shown}", "")
-    return cleaned
+    return written_texts
 
 
 def _parts(text: Text) -> tuple[str, str | None]:
