@@ -6,6 +6,7 @@ import platform
 import subprocess
 import sys
 import tempfile
+from importlib.util import find_spec
 from pathlib import Path
 
 from benchmarks import growth, speed
@@ -27,11 +28,18 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(_PARTS):
         parser.error(f"there is no part {min(unknown)}")
+    # An editable install has no bytecode yet, and the peers do.
+    subprocess.run([sys.executable, "-m", "compileall", "-q", *_package_folders()], check=True)
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as scratch:
         (folder := arguments.keep or Path(scratch)).mkdir(parents=True, exist_ok=True)
         for part in arguments.parts or _PARTS:
             _run(part, Workload(folder, arguments.nodes), arguments)
+
+
+def _package_folders() -> list[str]:
+    spec = find_spec("graphferry")
+    return list(spec.submodule_search_locations or ()) if spec else []
 
 
 def _run(part: str, graph: Workload, arguments: argparse.Namespace) -> None:
