@@ -127,6 +127,21 @@ def test_documents_come_back_by_way_of_files(via, tmp_path):
         assert instance_of(gf.read(tmp_path / via), schema) == instance
 
 
+def test_names_and_marks_are_told_after_a_plain_trip_through_rdf(tmp_path):
+    schema = schema_of(array("Item"), Item=ITEM)
+    instance = [{"id": 2, "to": to(2, 1)}, {"id": 1}]
+    gf.write(graph_of(instance, schema), tmp_path / "graph.ttl")
+    assert (
+        json.loads(gf.dumps(gf.read(tmp_path / "graph.ttl"), schema=schema, **FORMAT)) == instance
+    )
+
+
+def test_a_missing_root_member_points_to_lossless(tmp_path):
+    gf.convert(EXAMPLES / "library.json", tmp_path / "graph.pg")
+    with pytest.raises(gf.InvalidInputError, match=r'"name".*--lossless'):
+        instance_of(gf.read(tmp_path / "graph.pg"), LIBRARY)
+
+
 def test_edits_to_the_graph_reach_the_document():
     document = gf.read(EXAMPLES / "library.json")
     (graph,) = document.graphs
@@ -247,6 +262,12 @@ def test_a_schema_left_behind_does_not_claim_another_format(tmp_path):
     for format in "json-structure", "node-link":
         gf.write(PEOPLE, tmp_path / "out.json", format=format, lossless=True)
     assert_equal(gf.read(tmp_path / "out.json"), PEOPLE)
+
+
+def test_any_json_file_is_an_instance_once_it_has_a_schema(tmp_path):
+    (tmp_path / "empty.json").touch()
+    assert not gf.validate(tmp_path / "empty.json", schema=LIBRARY).ok
+    assert gf.validate(as_file({"multigraph": True, "nodes": []}), schema=schema_of("any")).ok
 
 
 def test_messages_say_which_schema_is_wanted(tmp_path):

@@ -30,7 +30,7 @@ def recognise(sample: Sample) -> Match:
     source, top = sample.source, sample.json
     if sample.ctx.option(SCHEMA) is not None:
         is_json = top is not None or re.fullmatch(_JSON_SCALAR, sample.text)
-        return Match.CERTAIN if is_json else Match.NO
+        return Match.CERTAIN if is_json or source.plain_name.endswith(".json") else Match.NO
     if top is None:
         return Match.NO
     if _is_schema(source, top) or _schema_name(top).startswith(INFERRED):

@@ -4,19 +4,23 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from decimal import Decimal
 from functools import cache
+from typing import TypeVar
+
+from msgspec.structs import replace
 
 from graphferry.context import Context
-from graphferry.formats.json_structure.mapping import Shape, local_name
+from graphferry.formats.json_structure.mapping import MARKS, Shape, local_name
 from graphferry.io.json_write import encode
 from graphferry.jsonstructure.checks import Compiler
 from graphferry.jsonstructure.findings import ROOT, Findings, shown
 from graphferry.jsonstructure.references import identity_key, identity_test
 from graphferry.jsonstructure.types import Choice, Identity, Model, Type
 from graphferry.jsonstructure.validation import HEADING
-from graphferry.model import Data, Json
+from graphferry.model import Data, Edge, Json, Node
 from graphferry.names import quote
 from graphferry.values import by_value, json_text, kinds_of, parse_json_text, same_value
 
+E = TypeVar("E", Node, Edge)
 # Reports a loss about one element: its code, what happened, and the name that it happened to.
 Lose = Callable[[str, str, str], None]
 
@@ -43,6 +47,14 @@ def _readings(value: Json) -> Iterator[Json]:
         yield json_text(value)
     if not isinstance(value, list | dict):
         yield [value]
+
+
+def with_plain_marks(element: E) -> E:
+    """An element that has been through RDF has IRIs for its types, and so for its marks."""
+    if not any(["://" in name for name in element.types]):
+        return element
+    names = {key: name for key in element.data if (name := local_name(key)) in MARKS}
+    return replace(element, data={names.get(key, key): v for key, v in element.data.items()})
 
 
 class Conformer:

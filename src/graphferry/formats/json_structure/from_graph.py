@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from functools import cache, partial
 
+from msgspec.structs import replace
+
 from graphferry.context import Context
 from graphferry.formats.json_structure import mapping as marks
-from graphferry.formats.json_structure.conforming import Conformer, Lose, parsed
+from graphferry.formats.json_structure.conforming import Conformer, Lose, parsed, with_plain_marks
 from graphferry.formats.json_structure.drafts import Assembler, Draft, Reference, index_in
 from graphferry.formats.json_structure.layout import Layout, node_id
 from graphferry.formats.json_structure.mapping import (
@@ -31,6 +33,9 @@ def instance_of(graph: Graph, model: Model, ctx: Context) -> Json:
 
 def conforming_instance(graph: Graph, validator: Validator, ctx: Context) -> Json:
     """The instance under a given schema. It is an error if no valid one comes out."""
+    if not validator.model.in_graph.get("inferred"):
+        nodes, edges = map(with_plain_marks, graph.nodes), map(with_plain_marks, graph.edges)
+        graph = replace(graph, nodes=list(nodes), edges=list(edges))
     headings = [graph.data, *(node.data for node in graph.nodes if marks.ROOT in node.data)]
     uses: Json = next((data["$uses"] for data in headings if "$uses" in data), [])
     uses = next(parsed(uses), [uses]) if isinstance(uses, str) else uses
@@ -228,6 +233,8 @@ class _Writer:
                 element = nodes.get(id(value := value[step]), element)
             at = f"at {printable(pointer_of(path))}" if path else "at the root"
             at += "" if first is None else f" and {printable(pointer_of(first))}"
+            if element is None and code == "missing-property" and not self._graph.data:
+                at += "; a format with no place for a graph's data keeps it only with --lossless"
             self._ctx.error(code, f"{describe(element or self._graph)}: {message} ({at})")
         if checked.faults:
             return

@@ -19,8 +19,8 @@ Shapes = dict[frozenset[str], Shape]
 
 def shapes_by_types(mapping: Mapping) -> Shapes:
     shapes = [mapping.shape(record) for record in mapping.model.records if is_node(record)]
-    # Of two with the same types, a concrete one wins, and then the first.
-    return {frozenset(shape.types): shape for shape in sorted(shapes[::-1], key=_is_concrete)}
+    # Of two with the same types, a concrete one wins.
+    return {frozenset(shape.types): shape for shape in sorted(shapes, key=_is_concrete)}
 
 
 def _is_concrete(shape: Shape) -> bool:
