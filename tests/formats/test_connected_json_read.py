@@ -310,6 +310,11 @@ def test_endpoints_that_name_a_missing_port_or_an_edge_only_warn(order):
     ]
 
 
+def test_an_endpoint_can_name_an_edge_that_comes_much_later():
+    edges = [{"endpoints": [{"node": "e"}]}] * 500 + [{"id": "e", "endpoints": _ENDS}]
+    assert codes(validate(in_graph(edges=edges), "cj")) == ["endpoint-names-edge"]
+
+
 def test_version_8_must_be_i_json():
     text = json.dumps(in_graph(id="g"))
     assert codes(gf.validate(io.BytesIO(text.encode("utf-16")), format="cj")) == ["not-i-json"]
@@ -344,6 +349,8 @@ def test_json5(tmp_path, name, is_valid):
         ("g.cj.json", marked(3, graph={}), "cj3"),
         ("g.gef.json", in_graph(), "gef"),
         ("g.json", {"graph": {"nodes": {"a": {}}}}, "jgf"),
+        ("g.json", {"by": 1, "graph": {"nodes": {"a": {"size": 1}}}}, "jgf"),
+        ("g.json", {"graph": {"nodes": {"a": {"ports": ["p"]}}}}, "gef"),
         ("g.json", {"nodes": [{"id": "a"}], "links": []}, "node-link"),
         (
             "g.json",

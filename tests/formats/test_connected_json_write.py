@@ -66,6 +66,9 @@ def test_one_base_is_the_vocabulary_and_several_stay_with_their_graphs():
     alike = {"graph": [{"baseUri": "urn:a:", "id": "g"}, {"baseUri": "urn:a:", "id": "h"}]}
     assert gf.loads(json.dumps(alike), format="cj3").prefixes == {"@vocab": "urn:a:"}
     assert rewritten(alike, "cj3") == alike
+    overridden = {"baseUri": "urn:z:", **alike}
+    assert gf.loads(json.dumps(overridden), format="cj3").prefixes == {"@vocab": "urn:a:"}
+    assert rewritten(overridden, "cj3") == overridden
     inner = {"nodes": [{"id": "n", "graph": {"baseUri": "urn:c:"}}]}
     unlike = {"graph": [{"baseUri": "urn:a:"}, {"baseUri": "urn:b:"}, inner]}
     assert gf.loads(json.dumps(unlike), format="cj3").prefixes == {}

@@ -86,28 +86,33 @@ class Identifiers:
             self._awaited_ports.setdefault((node, port), pointer)
 
     def refer_run(self, edges: list[Edge], array: str, start: int) -> None:
-        """As `refer`, for every endpoint of the entries of an array."""
-        declared = self._own["node"]
-        unusual = [
+        """As `refer`, for every endpoint of the entries of an array.
+
+        Looking each node up is slow, and here it only serves to place a warning about an
+        endpoint that names an edge. So it waits until some edge has an id.
+        """
+        if not self._own["edge"] and not [
+            end for edge in edges for end in edge.endpoints if end.port is not None
+        ]:
+            return
+        declared, awaited = self._own["node"], self._awaited_nodes
+        unusual = (
             (index, end)
             for index, edge in enumerate(edges, start)
             for end in edge.endpoints
-            if end.node not in declared or end.port is not None
-        ]
+            if end.port is not None or (end.node not in declared and end.node not in awaited)
+        )
         for index, end in unusual:
-            if end.port is not None or end.node not in self._awaited_nodes:
-                self.refer(end.node, end.port, f"{array}/{index}")
+            self.refer(end.node, end.port, f"{array}/{index}")
 
-    def end_graph(self) -> None:
-        """Check what the endpoints of one top-level graph named, now that all is declared."""
-        for name, pointer in self._awaited_nodes.items():
-            if name in self._own["node"]:
-                continue
-            self._implied.add(name)
-            if name in self._own["edge"]:
-                self.has_edge_endpoints = True
-                message = f"an endpoint names the edge {quote(name)}; it is read as a node's id"
-                self._ctx.warn("endpoint-names-edge", message, Place(pointer=pointer))
+    def end_graph(self, implied: list[str], graph: str) -> None:
+        """Check what the endpoints of the top-level `graph` named, now that all is declared."""
+        self._implied.update(implied)
+        for name in filter(self._own["edge"].__contains__, implied):
+            self.has_edge_endpoints = True
+            message = f"an endpoint names the edge {quote(name)}; it is read as a node's id"
+            place = Place(pointer=self._awaited_nodes.get(name, graph))
+            self._ctx.warn("endpoint-names-edge", message, place)
         for (node, port), pointer in self._awaited_ports.items():
             if port not in self._ports.get(node, ()):
                 message = (

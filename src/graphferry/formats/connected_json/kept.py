@@ -16,7 +16,7 @@ BARE_DATA = "cj:data"
 LABEL_DATA = "cj:labelData"
 # The data of a label's entries, by language; "" stands for none.
 ENTRY_DATA = "cj:labelEntryData"
-# A graph's base, where it is not the one base of the whole document.
+# The base of a graph or of the document, where it is not the one that all graphs have.
 BASE_URI = "cj:baseUri"
 TYPE_KEYS = {name: f"cj:{name}" for name in TYPES}
 

@@ -89,8 +89,7 @@ class _DocumentReader:
             self._graph()
         self._cursor.finish()
         self._metadata()
-        self._prefixes()
-        self._out.data = document.data()
+        self._prefixes_and_data()
         self._ids.end_document()
         if self._ids.has_edge_endpoints:
             self._out.hints[dialects.EDGE_ENDPOINTS] = True
@@ -133,7 +132,7 @@ class _DocumentReader:
         self._document.wrong(value, "an object", key)
         return None
 
-    def _prefixes(self) -> None:
+    def _prefixes_and_data(self) -> None:
         """Version 8, "Context". A base that holds for every graph is the vocabulary."""
         document, prefixes = self._document, self._out.prefixes
         context = None if self._dialect.is_early else self._object("@context")
@@ -143,11 +142,13 @@ class _DocumentReader:
             else:
                 document.wrong(namespace, "a string", "@context", prefix)
         base = self._elements.base(document)
-        if base is not None and prefixes.setdefault(VOCAB, base) != base:
-            document.ignore_alias("baseUri", VOCAB)
         bases = {own for _, _, own in self._bases}
-        if len(bases) == 1 and (shared := bases.pop()) is not None:
-            prefixes.setdefault(VOCAB, shared)
+        for candidate in (bases.pop() if len(bases) == 1 else None, base):
+            if candidate is not None:
+                prefixes.setdefault(VOCAB, candidate)
+        self._out.data = document.data()
+        if base not in (None, prefixes.get(VOCAB)):
+            document.keep(self._out.data, {kept.BASE_URI: base})
         for graph, head, own in self._bases:
             if own not in (None, prefixes.get(VOCAB)):
                 graph.keep(head.data, {kept.BASE_URI: own})
@@ -190,7 +191,7 @@ class _DocumentReader:
         builder.add_edges(rest.edges, lambda _: place)
         builder.head = replace(rest, nodes=[], edges=[])
         self._bases.append((graph, builder.head, base))
-        self._ids.end_graph()
+        self._ids.end_graph(builder.implied_ids(), graph.pointer)
 
     def _can_stream(self, key: str, ahead: Data) -> bool:
         """The entries of an alias go first, so an array that has one is read with it."""

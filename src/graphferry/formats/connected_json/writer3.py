@@ -19,9 +19,12 @@ _LAYOUT = Layout()
 def write_document(stream: Stream, sink: Sink) -> None:
     document: Data = {"connectedJson": _VERSION}
     vocabulary = stream.prefixes.get(VOCAB) if len(stream.prefixes) == 1 else None
+    data, base = stream.data, stream.data.get(kept.BASE_URI)
     if vocabulary is not None and not stream.graphs:
         document["baseUri"] = vocabulary
-    document.update(stream.data)
+    elif vocabulary not in (None, base) and type(base) is str:
+        document["baseUri"], data = base, kept.without(data, kept.BASE_URI)
+    document.update(data)
     if len(stream.graphs) == 1:
         document["graph"] = Streamed(next(_top_level_graphs(stream, vocabulary, depth=1)))
     else:

@@ -36,26 +36,29 @@ _KEYS = {
     "hyperedges": {"id", "source", "target", "nodes", "relation", "label", "metadata"},
 }
 _TELLING_KEYS = {"metadata", "relation", "hyperedges"}
+# Connected JSON and node-link also have `graph` or `graphs`; these keys show one of them.
+_FOREIGN_AT_ROOT = {"nodes", "edges", "links", "connectedJson", "@context"}
+_FOREIGN_INSIDE = {
+    "endpoints", "ports", "data", "graph", "graphs", "from", "to", "edgeDefault", "baseUri",
+}  # fmt: skip
 
 
 def recognise(sample: Sample) -> Match:
-    """Connected JSON also has `graph` and `graphs`, so any key of its own rules this out."""
     if type(root := sample.json) is not dict:
         return Match.NO
     graphs = [root["graph"]] if "graph" in root else root.get("graphs")
-    if type(graphs) is not list or not root.keys() <= _KEYS["document"]:
+    if type(graphs) is not list or not _FOREIGN_AT_ROOT.isdisjoint(root):
         return Match.POSSIBLE
     parts = [("graph", graph) for graph in graphs]
     parts += [member for graph in graphs if type(graph) is dict for member in _members(graph)]
     if not all(type(part) is dict for _, part in parts):
         return Match.POSSIBLE
     keys = {key for _, part in parts for key in part}
-    is_marked = not keys.isdisjoint(_TELLING_KEYS) or any(
-        type(g.get("nodes")) is dict for g in graphs
-    )
-    if all(part.keys() <= _KEYS[kind] for kind, part in parts):
-        is_ours = is_marked or "graph" in root or "directed" in keys
-        return Match.CERTAIN if is_ours else Match.LIKELY
+    is_marked = bool(keys & _TELLING_KEYS) or any(type(g.get("nodes")) is dict for g in graphs)
+    if is_marked and keys.isdisjoint(_FOREIGN_INSIDE):
+        return Match.CERTAIN
+    if all(part.keys() <= _KEYS[kind] for kind, part in [("document", root), *parts]):
+        return Match.CERTAIN if "graph" in root or "directed" in keys else Match.LIKELY
     is_named = sample.source.plain_name.endswith((".jgf", ".jgf.json"))
     return Match.LIKELY if is_marked or is_named else Match.POSSIBLE
 
