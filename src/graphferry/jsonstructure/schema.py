@@ -12,7 +12,6 @@ from graphferry.io.encoding import ENCODING
 from graphferry.io.source import Origin
 from graphferry.jsonstructure.instance import Instance, Resolver
 from graphferry.jsonstructure.validation import Checked, Validator, opened, report_faults
-from graphferry.limits import collector_paused as collector_paused
 from graphferry.model import Json
 from graphferry.names import quote
 from graphferry.options import resolve
@@ -72,7 +71,7 @@ def validator_of(given: Schema | Origin | Json, ctx: Context) -> Validator:
 @contextmanager
 def _run(settings: Mapping[str, Any], *, validating: bool) -> Iterator[Context]:
     ctx = Context(settings=settings, validating=validating)
-    with limits.stack_for(ctx.option(limits.DEPTH)), collector_paused():
+    with limits.stack_for(ctx.option(limits.DEPTH)), limits.collector_paused():
         try:
             yield ctx
         except RecursionError:
