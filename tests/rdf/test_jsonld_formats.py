@@ -118,3 +118,8 @@ def test_an_upgrade_reports_what_the_general_route_does():
     assert codes(report, "loss") == codes(expected, "loss") != []
     with pytest.raises(gf.LossError):
         converted(text, None, "jsonld", strict=True)
+
+
+def test_an_upgrade_keeps_a_lone_surrogate_as_an_escape():
+    output, _ = converted(json.dumps(OLD | {"name": "\ud800"}), None, "jsonld")
+    assert json.loads(output)["name"] == "\ud800"

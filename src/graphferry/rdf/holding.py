@@ -19,10 +19,8 @@ from graphferry.rdf.options import BASE, LABEL_PREDICATE, namespace_of
 from graphferry.rdf.terms import is_blank
 from graphferry.stream import Stream
 from graphferry.values import ALL_KINDS, SCALAR_KINDS
-from graphferry.walk import with_descendants
 
 _ALWAYS_EXACT = SCALAR_KINDS | {"big integer", "non-finite number", "null", "empty list"}
-_ONE_TEXT = Slots(label="text", types="many")
 _LONE_SURROGATE = "[\ud800-\udfff]"
 
 
@@ -95,19 +93,7 @@ def capabilities_for(syntax: Syntax, stream: Stream, ctx: Context) -> Capabiliti
     columns = chain(survey["node"].columns.values(), survey["edge"].columns.values())
     if all(kinds <= _ALWAYS_EXACT for kinds in columns):
         can = replace(can, value_rule=None)
-    if "multilingual labels" in survey.features and not _holds_all_languages(stream):
-        can = replace(can, node=_ONE_TEXT, edge=_ONE_TEXT)
     return can
-
-
-def _holds_all_languages(stream: Stream) -> bool:
-    tags = {
-        text.language
-        for graph in stream.to_document().graphs
-        for element in with_descendants([graph])
-        for text in element.label
-    }
-    return all(held_language(tag) == tag for tag in tags if tag is not None)
 
 
 def _keeps_graphs_apart(syntax: Syntax, stream: Stream, ctx: Context) -> bool:
@@ -136,6 +122,7 @@ def _declaration(syntax: Syntax, rules: _Rules, several_graphs: bool) -> Capabil
         id_rule=rules.id,
         type_rule=cache(rules.type),
         key_rule=cache(rules.key),
+        language_rule=held_language,
         forbidden=syntax.forbidden,
         values=ALL_KINDS,
         value_rule=rules.value,

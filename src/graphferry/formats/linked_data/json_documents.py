@@ -1,5 +1,6 @@
 """What the two dialects of JSON-LD share. The processors are slow to import, so that comes late."""
 
+import json
 import re
 from itertools import count
 from typing import Any
@@ -86,4 +87,8 @@ def may_be_annotated(source: Source) -> bool:
 
 
 def write_json(document: Any, sink: Sink) -> None:
-    sink.write(json_write.pretty(document) + b"\n")
+    try:
+        content = json_write.pretty(document)
+    except UnicodeEncodeError:  # a lone surrogate, in a context or a file that was never fitted
+        content = json.dumps(document, indent=2).encode()
+    sink.write(content + b"\n")
