@@ -1,6 +1,16 @@
 """Read, write, validate, compare and convert graphs, and never lose anything silently."""
 
 from graphferry.api import convert, diff, digest, dumps, loads, read, validate, write
+from graphferry.bridges import (
+    from_arrow,
+    from_igraph,
+    from_networkx,
+    from_rdflib,
+    to_arrow,
+    to_igraph,
+    to_networkx,
+    to_rdflib,
+)
 from graphferry.compare.changes import Change, Diff
 from graphferry.diagnostics import Diagnostic, Report
 from graphferry.errors import GraphferryError, InvalidInputError, LossError, LossWarning, UsageError
@@ -29,8 +39,16 @@ __all__ = [
     "diff",
     "digest",
     "dumps",
+    "from_arrow",
+    "from_igraph",
+    "from_networkx",
+    "from_rdflib",
     "loads",
     "read",
+    "to_arrow",
+    "to_igraph",
+    "to_networkx",
+    "to_rdflib",
     "validate",
     "write",
 ]

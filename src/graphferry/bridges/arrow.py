@@ -1,0 +1,52 @@
+"""A table of nodes and a table of edges, in the layout that Parquet has."""
+
+from typing import Any
+
+from graphferry.bridges.crossing import wrong_argument
+from graphferry.context import Context
+from graphferry.errors import usage_error
+from graphferry.names import printable
+from graphferry.pipeline import Run
+from graphferry.stream import Builder, Stream
+from graphferry.tables import columns, layout
+from graphferry.tables.from_arrow import TableReader
+from graphferry.tables.to_arrow import edge_table, node_table
+
+CAPABILITIES = layout.CAPABILITIES
+OPTIONS = (columns.ID_COLUMN, columns.SOURCE_COLUMN, columns.TARGET_COLUMN)
+
+
+def write(stream: Stream, run: Run) -> tuple[Any, Any]:
+    pa = layout.arrow()
+    stream = run.fit(stream, CAPABILITIES)
+    nodes, edges = node_table(stream), edge_table(stream)
+    return (
+        pa.Table.from_batches(nodes.batches, nodes.schema),
+        pa.Table.from_batches(edges.batches, edges.schema),
+    )
+
+
+def read(source: tuple[Any, Any], out: Builder, ctx: Context) -> None:
+    nodes, edges = source
+    if nodes is None and edges is None:
+        raise usage_error("bad-argument", "expected a table of nodes, a table of edges, or both")
+    reader = TableReader(out)
+    for name, given, add in ("nodes", nodes, reader.add_nodes), ("edges", edges, reader.add_edges):
+        if given is not None:
+            table, own = _as_table(given, name), ctx.for_file(name)
+            try:
+                add(table.schema, table.to_batches(), own)
+            except (layout.arrow().ArrowException, UnicodeError) as error:
+                message = f"the table cannot be read: {printable(str(error))}"
+                raise own.fatal("bad-table", message) from None
+
+
+def _as_table(given: Any, name: str) -> Any:
+    pa = layout.arrow()
+    try:
+        return given if isinstance(given, pa.Table) else pa.table(given)
+    except pa.ArrowException as error:
+        message = f"the {name} do not make an Arrow table: {printable(str(error))}"
+        raise usage_error("bad-argument", message) from None
+    except (TypeError, ValueError):
+        raise wrong_argument(f"a table of {name}", given) from None

@@ -1,0 +1,93 @@
+"""networkx graphs, with attributes as `networkx.node_link_graph` gives them for our node-link."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from functools import partial
+from typing import Any
+
+from graphferry import extras
+from graphferry.bridges import identities
+from graphferry.bridges.crossing import wrong_argument
+from graphferry.bridges.identities import WITH_ID, attributes_with_id
+from graphferry.bridges.python_values import as_data, copied
+from graphferry.capabilities import Capabilities
+from graphferry.context import Context
+from graphferry.formats.node_link.reader import HINT
+from graphferry.formats.node_link.writer import is_multigraph
+from graphferry.model import Data, Edge, Graph, Node, ends, link
+from graphferry.names import describe, quote, unique
+from graphferry.pipeline import Run
+from graphferry.stream import Builder, Stream
+from graphferry.stream.builder import batched
+from graphferry.stream.multigraph import KEY, keys_tell_edges_apart
+
+CAPABILITIES = Capabilities(graph=WITH_ID, edge=WITH_ID, mixed_direction=False, types_as_list=True)
+
+
+def write(stream: Stream, run: Run, *, multigraph: bool) -> Any:
+    nx = extras.require("networkx", "networkx")
+    graph = run.fit(stream, identities.adapted(CAPABILITIES, stream)).graph
+    multigraph = multigraph or is_multigraph(graph)
+    classes = (nx.MultiGraph, nx.MultiDiGraph) if multigraph else (nx.Graph, nx.DiGraph)
+    result = classes[graph.directed]()
+    result.graph.update(attributes_with_id(graph.head))
+    original = identities.original_nodes(graph).get
+    result.add_nodes_from((original(n.id, n.id), copied(n.data)) for n in graph.nodes.elements())
+    rows = []
+    for edge in graph.edges.elements():
+        source, target = ends(edge)
+        pair = original(source.node, source.node), original(target.node, target.node)
+        rows.append((*pair, attributes_with_id(edge)))
+    if multigraph and keys_tell_edges_apart(graph):
+        keys = [(source, target, data[KEY]) for source, target, data in rows]
+        if not _are_automatic(keys, graph.directed):
+            result.add_edges_from((u, v, data.pop(KEY), data) for u, v, data in rows)
+            return result
+    result.add_edges_from(rows)
+    return result
+
+
+def _are_automatic(keys: Iterable[tuple[Hashable, Hashable, object]], directed: bool) -> bool:
+    """Whether each edge has the key that networkx would give it, which says nothing."""
+    seen: Counter[Hashable] = Counter()
+    for source, target, key in keys:
+        pair = (source, target) if directed else frozenset((source, target))
+        if type(key) is not int or key != seen[pair]:
+            return False
+        seen[pair] += 1
+    return True
+
+
+def read(source: Any, out: Builder, ctx: Context) -> None:
+    if not isinstance(source, extras.require("networkx", "networkx").Graph):
+        raise wrong_argument("a networkx graph", source)
+    head = Graph(data=as_data(source.graph, lambda: "the graph", ctx))
+    head.directed = source.is_directed()
+    identities.take_ids([head])
+    ids = dict(zip(source, identities.node_ids(list(source), head, ctx), strict=True))
+    head.hints[HINT]["multigraph"] = source.is_multigraph()
+    graph = out.graph(head)
+    for original, attributes in source.nodes(data=True):
+        node = Node(ids[original])
+        node.data = as_data(attributes, partial(describe, node), ctx)
+        graph.add_node(node)
+    edges = []
+    for first, second, attributes in _edge_rows(source, ctx):
+        edge = Edge(link(ids[first], ids[second], head.directed))
+        edge.data = as_data(attributes, partial(describe, edge), ctx)
+        edges.append(edge)
+    identities.take_ids(edges)
+    for batch in batched(edges):
+        graph.add_edges(batch)
+
+
+def _edge_rows(source: Any, ctx: Context) -> Iterable[tuple[Hashable, Hashable, Data]]:
+    """The edges, with a multigraph's own keys among their attributes."""
+    rows: Iterable[tuple[Hashable, Hashable, Data]] = source.edges(data=True)
+    if not source.is_multigraph() or _are_automatic(source.edges(keys=True), source.is_directed()):
+        return rows
+    name = unique(KEY, {key for _, _, data in rows for key in data})
+    if name != KEY:
+        message = f"the multigraph's keys are read as {quote(name)}: an attribute is named {KEY}"
+        ctx.loss("attribute-renamed", message, group=KEY)
+    return ((u, v, {name: key} | data) for u, v, key, data in source.edges(keys=True, data=True))
