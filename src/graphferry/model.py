@@ -6,6 +6,7 @@ stay out of the garbage collector's sight (`gc=False`), which halves load time.
 
 from __future__ import annotations
 
+from importlib import import_module
 from typing import Any, Literal, TypeAlias
 
 from msgspec import Struct
@@ -89,6 +90,11 @@ class Document(_Element):
     data: Data = {}
     prefixes: dict[str, str] = {}
     hints: Data = {}
+
+    def _repr_html_(self) -> str:
+        """How a notebook shows it. The view lies far above the model, so it is found by name."""
+        html: str = import_module("graphferry.view.notebook").to_cell(self)
+        return html
 
 
 Holder: TypeAlias = Node | Edge | Graph

@@ -1,0 +1,123 @@
+"""`graphferry view`"""
+
+import os
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+
+from graphferry.cli.arguments import add_input_flags, origin, run_for
+from graphferry.cli.display import show_diagnostics
+from graphferry.context import Context
+from graphferry.errors import usage_error
+from graphferry.io.sink import Sink
+from graphferry.stream import Stream
+
+EXAMPLES = """\
+  graphferry view people.graphml
+  graphferry view people.graphml -o people.svg
+  graphferry view big.pg.jsonl --around alice --depth 2 -o alice.html"""
+
+_KINDS = ("html", "svg", "png")
+_MAX_SIZE = 3000
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE")
+    add("-o", "--output", metavar="OUT", help="a .html, .svg or .png file; else a browser opens")
+    add("-t", "--to", dest="kind", choices=_KINDS, help="what to draw, if OUT does not say")
+    add("--around", metavar="ID", help="draw only what is near this node")
+    add("--depth", metavar="N", type=_count, help="the steps to go from that node (default 1)")
+    add(
+        "--max-size",
+        metavar="N",
+        type=_count,
+        default=_MAX_SIZE,
+        help=f"the most nodes and edges to draw (default {_MAX_SIZE})",
+    )
+    add_input_flags(parser)
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise ArgumentTypeError("expected a whole number")
+    return int(text)
+
+
+def run(arguments: Namespace) -> int:
+    from graphferry.view import graphviz
+    from graphferry.view.neighbourhood import around
+
+    if arguments.depth is not None and arguments.around is None:
+        raise usage_error("bad-option", "--depth needs --around ID")
+    output, kind = arguments.output, arguments.kind
+    graphviz.require()
+    with Sink(sys.stdout.buffer if output in (None, "-") else output) as sink:
+        kind = kind or _kind_of(sink)
+        with run_for(arguments) as run:
+            run.writing.file = sink.name
+            sink.binary()  # a bad path is told before a long layout
+            stream, _ = run.load(origin(arguments.file), arguments.reads)
+            if arguments.around is not None:
+                depth = 1 if arguments.depth is None else arguments.depth
+                stream = around(stream, arguments.around, depth, run.reading)
+            _check_size(stream, arguments, run.reading)
+            picture = _picture(stream, kind, _title(arguments))
+            is_for_browser = output is None and sys.stdout.isatty()
+            if not is_for_browser:
+                sink.write(picture)
+                sink.commit()
+    show_diagnostics(run.report)
+    if is_for_browser:
+        _open_in_browser(picture, kind)
+    return 0
+
+
+def _kind_of(sink: Sink) -> str:
+    extension = os.path.splitext(sink.plain_name)[1].removeprefix(".")
+    if extension in _KINDS:
+        return extension
+    if extension == "htm" or sink.path is None:
+        return "html"
+    message = "the name of a picture ends in .html, .svg or .png; or say which with -t"
+    raise usage_error("unknown-format", message, sink.name)
+
+
+def _check_size(stream: Stream, arguments: Namespace, ctx: Context) -> None:
+    from graphferry.view.scene import size_of
+
+    if (size := size_of(stream)) > arguments.max_size:
+        is_whole = arguments.around is None
+        advice = "--around ID --depth N" if is_whole else "a smaller --depth or another --around"
+        message = (
+            f"{'the graph' if is_whole else 'that part'} is too large to draw: it has {size:,} "
+            f"nodes and edges, and the limit is {arguments.max_size:,}; "
+            f"draw less with {advice}, or raise --max-size"
+        )
+        raise ctx.fatal("limit-exceeded", message)
+
+
+def _title(arguments: Namespace) -> str:
+    name = "graph" if arguments.file == "-" else os.path.basename(os.path.abspath(arguments.file))
+    return name if arguments.around is None else f"{name} around {arguments.around}"
+
+
+def _picture(stream: Stream, kind: str, title: str) -> bytes:
+    from graphferry.view import graphviz, page, svg
+    from graphferry.view.scene import Scene
+
+    scene = Scene(stream.to_document())
+    if kind == "png":
+        return graphviz.draw(scene, "png")
+    return (page.to_html(scene, title) if kind == "html" else svg.to_svg(scene) + "\n").encode()
+
+
+def _open_in_browser(picture: bytes, kind: str) -> None:
+    import tempfile
+    import webbrowser
+    from pathlib import Path
+
+    # The file stays, since the browser reads it after this process has ended.
+    with tempfile.NamedTemporaryFile(prefix="graphferry-", suffix=f".{kind}", delete=False) as file:
+        file.write(picture)
+    is_open = webbrowser.open(Path(file.name).as_uri())
+    print(f"{'opened' if is_open else 'no browser was found; open'} {file.name}", file=sys.stderr)
