@@ -119,6 +119,11 @@ def test_one_file_with_an_id_in_two_columns():
     assert graph.nodes == [Node("ab12", data={"tags": ["x", "y"]})]
 
 
+def test_a_file_that_a_spreadsheet_has_saved():
+    saved = "Ports\r\n\r\nID:ID\tn:INT\r\n007\t4\r\n".encode("utf-16")
+    assert gf.loads(saved).graphs[0].nodes == [Node("007", data={"n": 4})]
+
+
 def test_dates_and_ignored_columns_are_reported(tmp_path):
     folder_of(
         tmp_path, nodes=":ID,at:datetime{timezone:Europe/Oslo},x:IGNORE\na,2024-05-01T10:30,1\n"

@@ -46,11 +46,10 @@ def recognise(sample: Sample) -> Match:
     dialect = find_header(sample.text, lambda names: find_ends(names, sample.ctx) is not None)
     if dialect is None:
         return Match.NO
-    if not dialect.titles:
+    # Further down, or as a comment, such a line may be part of any other format.
+    if not dialect.titles and not dialect.header[0].startswith("#"):
         return Match.CERTAIN
-    # Far down, or as a comment, such a line may be part of any other format.
-    is_near_top = len(dialect.titles) <= 3 and not dialect.header[0].startswith("#")
-    return Match.LIKELY if is_near_top else Match.POSSIBLE
+    return Match.LIKELY if len(dialect.titles) <= 3 else Match.POSSIBLE
 
 
 def _recognise_folder(folder: Source, ctx: Context) -> Match:

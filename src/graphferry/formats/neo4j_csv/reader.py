@@ -44,13 +44,13 @@ def recognise(sample: Sample) -> Match:
     source = sample.source
     try:
         files = map(source.member, table_names(source)) if source.is_folder else [source]
-        dialects = (find_header(head_of(file), _is_unmistakable) for file in files)
-        found = any(dialect and not dialect.titles for dialect in dialects)
+        dialects = [d for file in files if (d := find_header(head_of(file), _is_unmistakable))]
     except GraphferryError:
         return Match.NO
-    if found:
+    if any(not dialect.titles for dialect in dialects):
         return Match.CERTAIN
-    return Match.LIKELY if FILE_NAME in source.member_names() else Match.NO
+    is_near_top = any(len(dialect.titles) <= 3 for dialect in dialects)
+    return Match.LIKELY if is_near_top or FILE_NAME in source.member_names() else Match.NO
 
 
 def _is_unmistakable(cells: list[str]) -> bool:
@@ -183,7 +183,7 @@ class _Reader:
                 stored[index] = field._replace(name=field.name or f"column{index + 1}")
             elif field.type == "id" and field.name:
                 type = field.options.get("id-type", "string").lower()
-                if not (is_whole_id and field.name == header.NODE_ID and type == "string"):
+                if not (is_whole_id and field.name.lower() == header.NODE_ID and type == "string"):
                     stored[index] = field._replace(type=type)
         return stored
 
