@@ -9,9 +9,10 @@ import sys
 from typing import Literal
 
 from graphferry import extras
-from graphferry.errors import usage_error
+from graphferry.errors import UsageError, usage_error
 from graphferry.names import printable
-from graphferry.view.dot import layouts_for, to_dot
+from graphferry.view.dot import to_dot
+from graphferry.view.layouts import PLACED, Layout, layouts_for, spread
 from graphferry.view.scene import Scene
 
 _PROGRAM = """
@@ -31,12 +32,27 @@ def require() -> None:
 
 def draw(scene: Scene, format: Literal["svg", "png"]) -> bytes:
     require()
-    for layout in layouts_for(scene):
-        # -P keeps the working folder, which may hold anything, off the import path.
-        command = [sys.executable, "-P", "-c", _PROGRAM, layout.engine, format, *sys.path]
-        done = subprocess.run(command, input=to_dot(scene, layout).encode(), capture_output=True)
-        if done.returncode == 0:
-            return done.stdout
+    best, fallback = layouts_for(scene)
+    try:
+        return _drawn(scene, best, format)
+    except UsageError:
+        return _drawn(scene, fallback, format)
+
+
+def _drawn(scene: Scene, layout: Layout, format: str) -> bytes:
+    if not layout.is_sketch:
+        return _run(to_dot(scene, layout, {}), layout.engine, format)
+    sketch = _run(to_dot(scene, layout, {}), layout.engine, "plain")
+    places = spread(sketch.decode(errors="replace"))
+    return _run(to_dot(scene, PLACED, places), PLACED.engine, format)
+
+
+def _run(source: str, engine: str, format: str) -> bytes:
+    # -P keeps the working folder, which may hold anything, off the import path.
+    command = [sys.executable, "-P", "-c", _PROGRAM, engine, format, *sys.path]
+    done = subprocess.run(command, input=source.encode(), capture_output=True)
+    if done.returncode == 0:
+        return done.stdout
     said = done.stderr.decode(errors="replace").splitlines()
     reasons = [line for line in said if not line.startswith("Fontconfig")]
     reason = printable(reasons[-1]) if reasons else f"it ended with status {done.returncode}"

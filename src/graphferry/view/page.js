@@ -9,6 +9,7 @@ const search = byId("search");
 const shapes = [...svg.querySelectorAll("[data-key]")];
 const keys = Object.keys(items);
 const MOST_LISTED = 100;
+const LONGEST_UNFOLDED = 80;
 
 const edgesAt = Object.fromEntries(keys.map((key) => [key, new Set()]));
 for (const key of keys) for (const [node] of items[key].ends) edgesAt[node].add(key);
@@ -159,9 +160,15 @@ function listOf(heading, entries, toLink) {
   return [make("h3", heading), ...entries.slice(0, MOST_LISTED).map(toLink), ...rest];
 }
 
+function cellOf(text) {
+  if (text.length <= LONGEST_UNFOLDED) return make("dd", text);
+  const summary = make("summary", text.slice(0, LONGEST_UNFOLDED).replace(/\s+/g, " "));
+  return make("dd", "", make("details", "", summary, make("div", text)));
+}
+
 function tableOf(rows) {
   const table = make("dl");
-  for (const [name, value] of rows) table.append(make("dt", name), make("dd", value));
+  for (const [name, value] of rows) table.append(make("dt", name), cellOf(value));
   return table;
 }
 

@@ -92,6 +92,10 @@ class Scene:
                         node.ports.append(end.port)
                     item.ends.append((end, node))
 
+    @property
+    def line_count(self) -> int:
+        return sum(len(edge.ends) if edge.has_box else 1 for edge in self.of_kind(Edge))
+
     def of_kind(self, kind: type[Holder]) -> list[Item]:
         return [item for item in self.items if isinstance(item.element, kind)]
 

@@ -41,11 +41,13 @@ class Palette:
         node_types, edge_types = scene.types(Node), scene.types(Edge)
         self.of_nodes = dict(zip(node_types, _COLOURS, strict=False))
         # Edges start with the colours that nodes have left, and need none if they are all alike.
-        used = len(self.of_nodes)
+        used = len(self.of_nodes) or 1
         rotated = _COLOURS[used:] + _COLOURS[:used] if len(edge_types) > 1 else ()
         self.of_edges = dict(zip(edge_types, rotated, strict=False))
 
     def colour(self, element: Holder) -> Colour:
+        if isinstance(element, Node) and not self.of_nodes:
+            return _COLOURS[0]
         colours = self.of_edges if isinstance(element, Edge) else self.of_nodes
         return next((colours[name] for name in element.types if name in colours), PLAIN)
 
