@@ -1,8 +1,6 @@
 """What the two dialects of JSON-LD share. The processors are slow to import, so that comes late."""
 
 import json
-import re
-from itertools import count
 from typing import Any
 
 from msgspec.structs import replace
@@ -20,23 +18,6 @@ from graphferry.rdf.terms import Quad
 from graphferry.rdf.vocabulary import OWN
 
 OPTIONS = (*options.OPTIONS, *LOADING_OPTIONS)
-
-
-class _KeptNames:
-    """Names blank nodes as the file does; one with no name gets one that the file does not use."""
-
-    def __init__(self, taken: set[str]) -> None:
-        self._free = (name for number in count(1) if (name := f"_:b{number}") not in taken)
-        self._made: set[str] = set()
-        self._moved: dict[str, str] = {}
-
-    def get_id(self, old: str | None = None) -> str:
-        if old is None:
-            self._made.add(name := next(self._free))
-            return name
-        if old in self._made:  # the file spelt it in a way that the search for names missed
-            return self._moved.get(old) or self._moved.setdefault(old, self.get_id())
-        return old
 
 
 def top_level_keys(sample: Sample) -> set[str] | None:
@@ -69,13 +50,12 @@ def outside_context(document: Any, ctx: Context) -> Any:
 
 
 def dataset_in(
-    document: Any, source: Source, ctx: Context, settings: Settings
+    document: Any, ctx: Context, settings: Settings
 ) -> tuple[list[Quad], dict[str, str]]:
-    """The quads and the prefixes of a 1.1 document that was read from `source`."""
+    """The quads and the prefixes of a 1.1 document."""
     from graphferry.jsonld import operations
 
-    names = _KeptNames(set(re.findall(r"_:b[0-9]+", source.text())))
-    settings, loader = replace(settings, identifier_issuer=names), loader_for(ctx)
+    settings, loader = replace(settings, keep_blank_names=True), loader_for(ctx)
     quads = operations.to_quads(document, ctx, loader, settings)
     return quads, operations.prefixes_of(document, ctx.muted(), loader, settings)
 

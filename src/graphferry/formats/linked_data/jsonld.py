@@ -52,7 +52,7 @@ def _read_dataset(source: Source, ctx: Context) -> tuple[list[Quad], dict[str, s
         cursor.finish()
     json_documents.check_is_document(document, ctx)
     settings = replace(settings, expand_context=json_documents.outside_context(document, ctx))
-    return json_documents.dataset_in(document, source, ctx, settings)
+    return json_documents.dataset_in(document, ctx, settings)
 
 
 def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:

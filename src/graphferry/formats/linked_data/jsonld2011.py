@@ -30,7 +30,7 @@ def recognise(sample: Sample) -> Match:
 
 
 def read(source: Source, out: Builder, ctx: Context) -> None:
-    datasets.add_dataset(out, *_dataset_in(_upgraded(source, ctx), source, ctx), ctx)
+    datasets.add_dataset(out, *_dataset_in(_upgraded(source, ctx), ctx), ctx)
 
 
 def _upgraded(source: Source, ctx: Context) -> Any:
@@ -43,10 +43,10 @@ def _upgraded(source: Source, ctx: Context) -> Any:
     return upgrade(document, ctx, loader_for(ctx), base=ctx.option(BASE), context=context)
 
 
-def _dataset_in(upgraded: Any, source: Source, ctx: Context) -> tuple[list[Quad], dict[str, str]]:
+def _dataset_in(upgraded: Any, ctx: Context) -> tuple[list[Quad], dict[str, str]]:
     """Losses are passed on without their places, which are not in the user's file."""
     inner = ctx.muted()
-    dataset = json_documents.dataset_in(upgraded, source, inner, DEFAULTS)
+    dataset = json_documents.dataset_in(upgraded, inner, DEFAULTS)
     for loss in inner.report.losses:
         ctx.loss(loss.code, loss.message, group=loss.message, count=loss.count)
     return dataset
@@ -75,6 +75,6 @@ def transfer(job: Transfer) -> bool:
     if json_documents.may_be_annotated(job.source):
         return False
     upgraded = _upgraded(job.source, job.reading)
-    _dataset_in(upgraded, job.source, job.reading)  # for what it reports
+    _dataset_in(upgraded, job.reading)  # for what it reports
     json_documents.write_json(upgraded, job.sink)
     return True
