@@ -22,6 +22,8 @@ Shortcut: TypeAlias = Callable[[str, int], int]
 # The parser is fed up to one of these, so that a shortcut can take over there.
 _LANDMARK = re.compile(r"<(?:node|edge)\s")
 _FIRST_STRIDE, _LONGEST_STRIDE = 2**10, 2**16
+# In characters. The elements of a longer run would not stay in the processor's cache.
+_LONGEST_RUN = 2**15
 # The levels that a shortcut's elements may have.
 _SHORTCUT_DEPTH = 3
 _AT_THE_END = (
@@ -160,7 +162,7 @@ class XmlCursor:
         ):
             return False
         self._refill()
-        text = self._text[self._position :]
+        text = self._text[self._position : self._position + _LONGEST_RUN]
         might_pass_a_limit = (
             len(tree.open) + _SHORTCUT_DEPTH > tree.deepest or 4 * len(text) > tree.largest
         )
