@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from math import isfinite, isnan
 from typing import Any, Literal, TypeAlias
 
@@ -11,9 +11,8 @@ import msgspec
 from graphferry.context import Context
 from graphferry.diagnostics import Place
 from graphferry.io.numbers import is_exact, read_float, read_integer
-from graphferry.model import Json, Kind
+from graphferry.model import Json
 from graphferry.names import quote
-from graphferry.stream import Survey
 from graphferry.values import ValueKind, column_type, json_text
 
 # "json" is JSON text, or plain text where it is not JSON. It holds any value.
@@ -41,17 +40,14 @@ def type_for(kinds: Collection[ValueKind]) -> ValueType:
     return "json"
 
 
-def json_columns(survey: Survey, kinds: Collection[Kind]) -> set[tuple[Kind, str]]:
-    """The attributes that have no one scalar type."""
-    found = set()
-    for kind in kinds:
-        census = survey[kind]
-        # Labels and types will join the attributes of these names, as text.
-        gains_text = {"label": census.labelled, "labels": len(census.types)}
-        for name, held in census.columns.items():
-            if type_for([*held, "string"] if gains_text.get(name) else held) == "json":
-                found.add((kind, name))
-    return found
+def json_names(columns: Mapping[str, set[ValueKind]], *, labelled: bool, typed: bool) -> list[str]:
+    """The attributes that have no one scalar type, once labels and types have joined them."""
+    gains_text = {"label": labelled, "labels": typed}
+    return [
+        name
+        for name, kinds in columns.items()
+        if type_for([*kinds, "string"] if gains_text.get(name) else kinds) == "json"
+    ]
 
 
 def _exact_float(text: str) -> float:

@@ -9,7 +9,7 @@ from graphferry.formats.gexf.vocabulary import HAD_TYPED_LISTS, PARENT
 from graphferry.formats.sample import Sample
 from graphferry.io.sink import Sink
 from graphferry.io.source import Source
-from graphferry.model import Json, Kind
+from graphferry.model import HOLDER_KINDS, Json, Kind
 from graphferry.options import Option, yes_or_no
 from graphferry.stream import Builder, Stream
 from graphferry.values import ALL_KINDS, column_type, json_text
@@ -64,7 +64,7 @@ def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
     if not ctx.lossless:
         return CAPABILITIES
     from graphferry.formats.gexf import header, native
-    from graphferry.io.xml_values import json_columns
+    from graphferry.io.xml_values import json_names
 
     typed_lists = _writes_typed_lists(stream, ctx)
     is_dynamic = any(header.is_dynamic(graph.head.data) for graph in stream.graphs[:1])
@@ -74,7 +74,13 @@ def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
         is_typed_list = typed_lists and column_type(kinds) is not None
         return name in native.NAMES or is_typed_list or (is_dynamic and "nested list" in kinds)
 
-    marked = {c for c in json_columns(stream.survey, ("node", "edge")) if not has_own_syntax(*c)}
+    marked = {
+        (kind, name)
+        for kind in HOLDER_KINDS
+        for census in [stream.survey[kind]]
+        for name in json_names(census.columns, labelled=False, typed=bool(census.types))
+        if kind != "graph" and not has_own_syntax(kind, name)
+    }
 
     def rule(kind: Kind, name: str, value: Json) -> Json:
         return json_text(value) if (kind, name) in marked and type(value) is not str else value

@@ -17,7 +17,7 @@ from graphferry.formats.graphml.vocabulary import HAD_ENDPOINT_DATA, KEY_DETAILS
 from graphferry.formats.sample import Sample
 from graphferry.io.sink import Sink
 from graphferry.io.source import Source
-from graphferry.model import Json, Kind
+from graphferry.model import HOLDER_KINDS, Json, Kind
 from graphferry.options import Option, one_of, yes_or_no
 from graphferry.stream import Builder, Stream
 from graphferry.values import ALL_KINDS, json_text
@@ -108,9 +108,16 @@ def _for_other_tools(can: Capabilities, stream: Stream) -> Capabilities:
     Extension XML stays in place, for the tool that it came from.
     """
     from graphferry.formats.graphml.extension import holder_of
-    from graphferry.io.xml_values import json_columns
+    from graphferry.io.xml_values import json_names
 
-    marked = json_columns(stream.survey, ("graph", "node", "edge"))
+    marked = {
+        (kind, name)
+        for kind in HOLDER_KINDS
+        for census in [stream.survey[kind]]
+        for name in json_names(
+            census.columns, labelled=census.labelled > 0, typed=bool(census.types)
+        )
+    }
 
     def rule(kind: Kind, name: str, value: Json) -> Json:
         if (kind, name) not in marked or type(value) is str or holder_of(value):
