@@ -117,6 +117,15 @@ def test_every_element_of_any_document_has_a_shape(seed):
     assert keys - {None} == {item.key for item in scene.items}
 
 
+def test_an_edge_between_ports_is_not_lost_inside_one_rank():
+    def framed(*names):
+        return Graph(nodes=[Node(name, ports=[Port("p")]) for name in names])
+
+    edges = [Edge(link(a, b)) for a, b in ["ab", "ac", "db"]]
+    picture = drawn(Document([Graph(edges=edges, graphs=[framed("a", "b"), framed("c", "d")])]))
+    assert len(shapes(picture, "edge")) == len(edges)
+
+
 @pytest.mark.parametrize("count", [100, 320])
 def test_a_crowded_graph_is_spread_without_overlaps(count):
     rng = random.Random(1)
@@ -128,6 +137,13 @@ def test_a_crowded_graph_is_spread_without_overlaps(count):
     for number, one in enumerate(boxes):
         assert all(any(a[i + 2] < b[i] for a, b in [(one, other), (other, one)] for i in (0, 1))
                    for other in boxes[:number])  # fmt: skip
+
+
+@pytest.mark.parametrize(("pairs", "in_rows"), [(250, False), (350, True)])
+def test_many_separate_parts_are_packed_the_quick_way(pairs, in_rows):
+    edges = [Edge(link(f"a{number}", f"b{number}")) for number in range(pairs)] * 3
+    best, _ = layouts.layouts_for(Scene(Document([Graph(edges=edges)])))
+    assert ("packmode=array" in best.settings) == in_rows
 
 
 def test_another_engine_is_tried_before_giving_up(monkeypatch):

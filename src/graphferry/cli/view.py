@@ -17,7 +17,7 @@ EXAMPLES = """\
   graphferry view big.pg.jsonl --around alice --depth 2 -o alice.html"""
 
 _KINDS = ("html", "svg", "png")
-_MAX_SIZE = 3000
+_MAX_SIZE = 5000
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -6,6 +6,7 @@ so no document can make Graphviz load an image, write a link or parse markup.
 
 import re
 from collections.abc import Iterator, Mapping
+from unicodedata import east_asian_width
 
 from graphferry.model import Edge, Endpoint, Node
 from graphferry.view.layouts import FEW, Layout
@@ -34,6 +35,12 @@ def _escaped(text: str, special: str = r'[\\"]') -> str:
 
 def _field(text: str) -> str:
     return _escaped(text, r'[\\"{}|<>]')
+
+
+def _margin(text: str) -> float:
+    """In inches. Graphviz guesses the width of text, and too little for Chinese or Japanese."""
+    wide = [sum(east_asian_width(c) in "WF" for c in line) for line in lines_of(text)]
+    return 0.1 + 0.015 * max(wide, default=0)
 
 
 def _title(item: Item) -> str:
@@ -69,7 +76,7 @@ class _Writer:
         heading = "" if item.has_box else _escaped(_title(item))
         line = self._palette.colour(item.element).line
         yield f"subgraph cluster_{item.key} {{"
-        yield f'graph [id="{item.key}_frame" label="{heading}" labeljust=l margin=14 compact=true]'
+        yield f'graph [id="{item.key}_frame" label="{heading}" labeljust=l margin=14]'
         yield f'graph [style="rounded,filled" color="{line}" fillcolor="{FRAME_FILL}"]'
         if item.has_box:
             yield self._box(item)
@@ -85,9 +92,9 @@ class _Writer:
         elif item.ports:
             look = f'shape=Mrecord label="{self._record(item)}"'
         else:
-            look = f'label="{_escaped(_title(item))}"'
+            look = f'label="{_escaped(_title(item))}" margin="{_margin(_title(item)):.2f},0.05"'
         # The box of an element that has a frame stands for all of it.
-        weight = "" if item.inside is None else ' fontname="Helvetica-Bold" penwidth=1.8'
+        weight = "" if item.inside is None else " penwidth=2.4"
         return f'{item.key} [id={item.key} color="{line}" fillcolor="{fill}" {look}{weight}]'
 
     def _record(self, node: Item) -> str:

@@ -4,8 +4,10 @@ It gets a process of its own: there Ctrl-C can stop it, a crash in its C code
 does not take a notebook with it, and Fontconfig's warnings reach no terminal.
 """
 
+import re
 import subprocess
 import sys
+from contextlib import suppress
 from typing import Literal
 
 from graphferry import extras
@@ -32,11 +34,11 @@ def require() -> None:
 
 def draw(scene: Scene, format: Literal["svg", "png"]) -> bytes:
     require()
-    best, fallback = layouts_for(scene)
-    try:
-        return _drawn(scene, best, format)
-    except UsageError:
-        return _drawn(scene, fallback, format)
+    *better, last = layouts_for(scene)
+    for layout in better:
+        with suppress(UsageError):
+            return _drawn(scene, layout, format)
+    return _drawn(scene, last, format)
 
 
 def _drawn(scene: Scene, layout: Layout, format: str) -> bytes:
@@ -51,7 +53,8 @@ def _run(source: str, engine: str, format: str) -> bytes:
     # -P keeps the working folder, which may hold anything, off the import path.
     command = [sys.executable, "-P", "-c", _PROGRAM, engine, format, *sys.path]
     done = subprocess.run(command, input=source.encode(), capture_output=True)
-    if done.returncode == 0:
+    # dot leaves out an edge that it cannot route, and still succeeds.
+    if done.returncode == 0 and not re.search(rb"lost \w+ \w+ edge", done.stderr):
         return done.stdout
     said = done.stderr.decode(errors="replace").splitlines()
     reasons = [line for line in said if not line.startswith("Fontconfig")]
