@@ -51,7 +51,9 @@ class Context:
 
     def muted(self) -> Context:
         """The same options with a report of its own, for a trial or a second look."""
-        return Context(Report(), self.settings, file=self.file, lossless=self.lossless)
+        other = copy(self)
+        other.report, other.progress, other.validating = Report(), None, False
+        return other
 
     def warn(self, code: str, message: str, place: Place = NOWHERE, *, group: str = "") -> None:
         """Something is odd, but nothing is lost."""

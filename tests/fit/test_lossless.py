@@ -134,6 +134,11 @@ def test_a_format_that_cannot_be_read_back_refuses():
         gf.dumps(Document(), format="mermaid", lossless=True)
 
 
+def test_merged_graphs_do_not_repeat_an_edge_id():
+    graphs = [Graph(edges=[Edge(link(a, b), id="e")]) for a, b in ("ab", "cd")]
+    assert [edge.id for edge in trip(Document(graphs), "pg")[0].graphs[0].edges] == ["e", "e_2"]
+
+
 def test_each_missing_feature_has_its_documented_stand_in():
     port_edge = Edge([Endpoint("a", "in", "p"), Endpoint("b", "out")])
     hyperedge = Edge([Endpoint("a"), Endpoint("b"), Endpoint("c")], id="h")

@@ -30,7 +30,14 @@ class Sample:
     @cached_property
     def text(self) -> str:
         """The start of the file, perhaps cut in mid-line; empty for a folder."""
-        return "" if self.source.is_folder else next(self.source.blocks(lenient=True), "")[:_HEAD]
+        return "" if self.source.is_folder else self._head()
+
+    def _head(self) -> str:
+        head = ""
+        for block in self.source.blocks(lenient=True):
+            if len(head := head + block) >= _HEAD:
+                break
+        return head[:_HEAD]
 
     @cached_property
     def xml_root(self) -> str | None:

@@ -1,7 +1,7 @@
 """Reading JSON of any size in bounded memory, with the place of every fault."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, Literal, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self, TypeAlias
 
 from msgspec.json import Decoder
 
@@ -15,7 +15,11 @@ from graphferry.model import Json
 from graphferry.names import quote
 
 # The window starts small in each container, because most containers are small.
-_FIRST_WINDOW, _LARGEST_WINDOW = 2**11, 2**18
+_FIRST_WINDOW, _LARGEST_WINDOW = 2**11, 2**15
+
+# Is given JSON arrays that are not yet checked, for `json_fast.decode`. For each in turn it
+# yields the number of items, if it has dealt with them all, or else 0.
+Shortcut: TypeAlias = Callable[[Iterator[bytes]], Iterator[int]]
 
 
 class Run(NamedTuple):
@@ -128,19 +132,48 @@ class JsonCursor:
             self.skip()
             index += 1
 
-    def runs(self, decoder: Decoder[Any] | None = None) -> Iterator[Run]:
+    def runs(
+        self, decoder: Decoder[Any] | None = None, shortcut: Shortcut | None = None
+    ) -> Iterator[Run]:
         """The items of an array. Where `decoder` (of a list) accepts a run, it is typed.
 
         A typed run must encode back to as many keys as it was read from, so
-        its structs omit defaults and forbid unknown fields.
+        its structs omit defaults and forbid unknown fields. What `shortcut` takes is left out.
         """
         index, window = 0, _FIRST_WINDOW
         for _ in self._entries(b"[]"):
             self._path[-1] = index
+            if shortcut and window == self._largest_window and (taken := self._offer(shortcut)):
+                index += taken
+                continue
             items, typed = self._plain_run(b"[]", window, decoder) or ([self.value()], False)
             count = len(items)
             yield Run(index, items, typed)
             index, window = index + count, min(2 * window, self._largest_window)
+
+    def _offer(self, shortcut: Shortcut) -> int:
+        """Let the shortcut take runs until one is refused, and count their items."""
+        tokens, taken, end = self.tokens, 0, self.tokens.position
+        depth_left = self.ctx.option(DEPTH) - len(self._path)
+
+        def texts() -> Iterator[bytes]:
+            nonlocal end
+            comma = 0
+            while tokens.position >= self._careful_until:
+                text = tokens.ahead(self._largest_window)
+                if comma and not text.startswith(b","):
+                    return
+                if not (size := json_fast.end_of_run(text[comma:], depth_left)):
+                    return
+                end = tokens.position + comma + size
+                yield b"[" + text[comma : comma + size] + b"]"
+                tokens.position, comma = end, 1
+
+        for count in shortcut(texts()):
+            if not count:
+                break
+            taken, tokens.position = taken + count, end
+        return taken
 
     def member_runs(self) -> Iterator[dict[str, Json]]:
         """The members of an object. A repeated key is reported, and given again."""

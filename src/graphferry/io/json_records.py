@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from graphferry.context import Context
 from graphferry.diagnostics import Place, pointer_to
-from graphferry.io.json_cursor import JsonCursor
+from graphferry.io import json_fast
+from graphferry.io.json_cursor import JsonCursor, Shortcut
 from graphferry.io.source import Source
 from graphferry.model import Data, Json
 from graphferry.values import by_value, json_text
@@ -23,14 +24,16 @@ class Records(NamedTuple):
         return Place(pointer=pointer_to(self.pointer, self.indexes[position], *steps))
 
 
-def records(cursor: JsonCursor, what: str, ctx: Context) -> Iterator[Records]:
+def records(
+    cursor: JsonCursor, what: str, ctx: Context, shortcut: Shortcut | None = None
+) -> Iterator[Records]:
     """The objects of the array at the cursor. Each is `what`, such as "a node"."""
     pointer = cursor.pointer
     if cursor.peek() != "array":
         ctx.error("wrong-type", f"expected an array, each item {what}", Place(pointer=pointer))
         cursor.skip()
         return
-    for start, items, _ in cursor.runs():
+    for start, items, _ in cursor.runs(None, shortcut):
         run = Records(items, range(start, start + len(items)), pointer)
         if set(map(type, items)) != {dict}:
             for position, item in enumerate(items):
@@ -39,6 +42,12 @@ def records(cursor: JsonCursor, what: str, ctx: Context) -> Iterator[Records]:
             indexes = [index for index, item in enumerate(items, start) if type(item) is dict]
             run = Records([items[index - start] for index in indexes], indexes, pointer)
         yield run
+
+
+def plain_records(text: bytes) -> list[Data] | None:
+    """The objects in a shortcut's text, if there is nothing to report about its JSON."""
+    items = json_fast.decode(text)
+    return items if items and set(map(type, items)) == {dict} else None
 
 
 def postpone(cursor: JsonCursor) -> None:

@@ -6,7 +6,7 @@ through the same items as the parent, and sends back results for its share.
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 from typing import IO, NoReturn, TypeVar
@@ -15,7 +15,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 # Forking pays only for more work than this.
-_ITEMS_DONE_ALONE = 8
+_ITEMS_DONE_ALONE = 16
 _MOST_PROCESSES = 4
 _PIPE_SIZE = 2**20
 
@@ -30,15 +30,18 @@ def _processes() -> int:
     return 1
 
 
-def shared_map(function: Callable[[T], R], items: Iterable[T]) -> Iterator[tuple[T, R]]:
+def shared_map(
+    function: Callable[[T], R], items: Iterable[T], *, alone: bool = False
+) -> Generator[tuple[T, R], None, None]:
     """Each item with `function` of it, in order.
 
     The function and the iterator must not depend on anything that changes
     meanwhile, nor on a file's position. If a worker fails, the parent takes
-    its share over, so any error is raised here as usual.
+    its share over, so any error is raised here as usual. The iterator is never
+    read ahead, so a caller who stops early can go on with it.
     """
     rest = iter(items)
-    for item in islice(rest, _ITEMS_DONE_ALONE):
+    for item in islice(rest, None if alone else _ITEMS_DONE_ALONE):
         yield item, function(item)
     workers: list[_Worker] = []
     shares = _processes()

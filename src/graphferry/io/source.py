@@ -18,7 +18,8 @@ from graphferry.names import quote
 
 Origin: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
-_BLOCK = 2**18
+# Small enough that the objects made from one block stay in the processor's cache.
+_BLOCK = 2**15
 _KEPT_IN_MEMORY = 4 * 2**20
 
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
-from typing import TypeAlias
+from collections.abc import Iterator
+from typing import Protocol
 from xml.parsers import expat
 
 from graphferry.context import Context
@@ -15,9 +15,16 @@ from graphferry.io.xml_tree import WHITESPACE, Element, TreeBuilder, new_parser
 from graphferry.limits import DEPTH, VALUE_SIZE
 from graphferry.names import quote
 
-# Given the text that comes next and its offset, reads whole elements from its start without
-# the parser, and gives the number of characters that it took. See `xml_runs`.
-Shortcut: TypeAlias = Callable[[str, int], int]
+
+class Shortcut(Protocol):
+    """Reads whole elements without the parser. See `xml_runs`."""
+
+    def take(self, text: str, offset: int) -> int:
+        """Read from the start of the text that comes next, and give the length taken."""
+
+    def take_stretches(self, stretches: Iterator[str]) -> Iterator[int]:
+        """Read each stretch whole and yield the number of its elements, or leave it and yield 0."""
+
 
 # The parser is fed up to one of these, so that a shortcut can take over there.
 _LANDMARK = re.compile(r"<(?:node|edge)\s")
@@ -163,17 +170,38 @@ class XmlCursor:
             return False
         self._refill()
         text = self._text[self._position : self._position + _LONGEST_RUN]
-        might_pass_a_limit = (
-            len(tree.open) + _SHORTCUT_DEPTH > tree.deepest or 4 * len(text) > tree.largest
-        )
-        if might_pass_a_limit or not (taken := shortcut(text, self._offset)):
+        if self._might_pass_a_limit(text) or not (taken := shortcut.take(text, self._offset)):
             return False
-        size = len(text[:taken].encode())
-        self._position += taken
-        self._offset += size
-        tree.bypassed += size
-        tree.latest_tag, self._stride = self._offset, _FIRST_STRIDE
+        self._bypass(text[:taken])
+        # What began so well probably goes on, and then other cores can share it.
+        for count in shortcut.take_stretches(self._stretches()):
+            if not count:
+                break
         return True
+
+    def _might_pass_a_limit(self, text: str) -> bool:
+        tree = self._tree
+        return len(tree.open) + _SHORTCUT_DEPTH > tree.deepest or 4 * len(text) > tree.largest
+
+    def _stretches(self) -> Iterator[str]:
+        """The coming text, cut before landmarks. Asking for the next one accepts the last."""
+        while True:
+            self._refill()
+            start = self._position
+            end = max(
+                self._text.rfind(tag, start, start + _LONGEST_RUN) for tag in ("<node ", "<edge ")
+            )
+            if end <= start or self._might_pass_a_limit(stretch := self._text[start:end]):
+                return
+            yield stretch
+            self._bypass(stretch)
+
+    def _bypass(self, text: str) -> None:
+        size = len(text) if text.isascii() else len(text.encode())
+        self._position += len(text)
+        self._offset += size
+        self._tree.bypassed += size
+        self._tree.latest_tag, self._stride = self._offset, _FIRST_STRIDE
 
     def _refill(self) -> None:
         if len(self._text) - self._position >= _LONGEST_STRIDE:

@@ -9,6 +9,7 @@ from typing import Generic, TypeVar
 
 from graphferry.io.parallel import shared_map
 from graphferry.model import HOLDER_KINDS, Kind, kind_of
+from graphferry.stream.sharing import Packed
 from graphferry.stream.spool import E, Spool, Spooled, packed
 from graphferry.stream.survey import Survey
 from graphferry.walk import with_descendants
@@ -33,12 +34,17 @@ class Batches(Generic[E]):
         # Told the size of each batch that is handed out, to show progress.
         self.on_batch: Callable[[int], None] | None = None
 
-    def append(self, batch: list[E]) -> None:
-        if not batch:
-            return
-        if self._spool is not None and self._spool.takes(len(batch)):
-            self.append_packed(packed(batch), len(batch), Survey.of_batch(batch))
-            return
+    def append(self, batch: list[E] | Packed) -> None:
+        if isinstance(batch, list) and batch and self._spool and self._spool.takes(len(batch)):
+            batch = Packed(packed(batch), len(batch), Survey.of_batch(batch))
+        if isinstance(batch, Packed):
+            assert self._spool is not None
+            self._stored.append((self._spool.put(batch.content), batch.size))
+            self.survey.merge(batch.survey)
+        elif batch:
+            self._keep(batch)
+
+    def _keep(self, batch: list[E]) -> None:
         self._stored.append((batch, len(batch)))
         self._unsurveyed.append(batch)
         # Noted while the batch is in the processor's cache.
@@ -47,11 +53,6 @@ class Batches(Generic[E]):
                 self._keys[kind_of(inner)].update(inner.data)
         else:
             self._keys[kind_of(batch[0])].update(*[element.data for element in batch])
-
-    def append_packed(self, content: bytes, count: int, survey: Survey) -> None:
-        assert self._spool is not None
-        self._stored.append((self._spool.put(content), count))
-        self.survey.merge(survey)
 
     @property
     def survey(self) -> Survey:

@@ -70,6 +70,10 @@ class Identifiers:
             if name is not None:
                 self.declare(kind, name, f"{array}/{index}")
 
+    @property
+    def has_edge_ids(self) -> bool:
+        return bool(self._own["edge"])
+
     def declare_ports(self, node: str, ports: Iterable[str]) -> None:
         self._ports.setdefault(node, set()).update(ports)
 

@@ -13,8 +13,10 @@ from msgspec.json import Decoder, encode
 
 from graphferry.formats.connected_json import dialects, kept
 from graphferry.formats.connected_json.dialects import Dialect
+from graphferry.io import json_fast
 from graphferry.io.json_cursor import Run
 from graphferry.model import Data, Edge, Endpoint, Json, Node, Text, link
+from graphferry.stream.sharing import Elements
 
 _SYNTAX = {"data", "types", *dialects.OLD_NAMES.values()}
 _EDGE_SYNTAX = dialects.EDGE_KEYS - {"directed"}
@@ -45,6 +47,12 @@ class StrictNode(_Closed):
 class StrictEdge(_Closed, kw_only=True):
     id: str | None = None
     label: _Label | None = None
+    type: str | None = None
+    endpoints: Annotated[list[Endpoint], Meta(min_length=1)]
+    data: Data = {}
+
+
+class _NamelessEdge(_Closed, kw_only=True):
     type: str | None = None
     endpoints: Annotated[list[Endpoint], Meta(min_length=1)]
     data: Data = {}
@@ -89,6 +97,14 @@ def strict_edges(run: Run) -> list[Edge] | None:
         )
         for e in edges
     ]
+
+
+def nameless_edges(text: bytes) -> Elements | None:
+    """For `GraphBuilder.shortcut`: strict edges with no id, label or port (however it is spelt)."""
+    items = json_fast.decode(text, decoder(_NamelessEdge))
+    if not items or b'"port"' in text or b"\\u006" in text or b"\\u007" in text:
+        return None
+    return [], [Edge(e.endpoints, [] if e.type is None else [e.type], e.data) for e in items]
 
 
 def _are_flat(

@@ -226,7 +226,12 @@ class _DocumentReader:
     def _edges(self, builder: GraphBuilder, defaults: Defaults) -> None:
         array, is_canonical = self._cursor.pointer, self._elements.is_canonical
         is_typed = self._dialect.is_strict and not is_canonical and not defaults.directed
-        for run in self._cursor.runs(plain.decoder(plain.StrictEdge) if is_typed else None):
+        decoder = plain.decoder(plain.StrictEdge) if is_typed else None
+        # Edges with no id and no port matter to `_ids` only once another edge has an id.
+        is_shared = is_typed and not self._ids.has_edge_ids
+        for run in self._cursor.runs(
+            decoder, builder.shortcut(plain.nameless_edges) if is_shared else None
+        ):
             edges = plain.strict_edges(run) if is_typed else None
             if not self._dialect.is_strict:
                 edges = plain.flat_edges(run.items, defaults.directed is not False, self._dialect)

@@ -62,7 +62,7 @@ class _GraphReader:
                 elements.attributes.declare(cursor.whole(child))
                 continue
             runs = Runs(child, self._out, elements.attributes, self._default_type)
-            members = map(cursor.whole, cursor.children(child, runs.take if is_large else None))
+            members = map(cursor.whole, cursor.children(child, runs if is_large else None))
             for member in self._members(child, members):
                 self._add(member, None)
                 if is_large:

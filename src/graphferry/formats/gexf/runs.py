@@ -7,6 +7,8 @@ from graphferry.io.xml_tree import Element
 from graphferry.io.xml_values import ValueType, read_column
 from graphferry.model import Data, Edge, Node, Text
 from graphferry.stream import GraphBuilder
+from graphferry.stream.sharing import Elements
+from graphferry.stream.xml_shortcut import XmlShortcut
 
 _ATTRIBUTES = {
     "node": {"id", "label"},
@@ -20,14 +22,15 @@ def _content(keys: list[str]) -> str:
     return f"(?:<attvalues>{BLANKS}{values}</attvalues>{BLANKS}|)"
 
 
-class Runs:
+class Runs(XmlShortcut):
     """For the children of one <nodes> or <edges>."""
 
     def __init__(
         self, group: Element, out: GraphBuilder, attributes: Attributes, default_type: str
     ) -> None:
+        super().__init__(out)
         self._tag, self._scope = group.name.removesuffix("s"), group.scope
-        self._out, self._attributes = out, attributes
+        self._attributes = attributes
         self._layout = Layout(self._tag, _content)
         self._is_directed: dict[str | None, bool] = {"directed": True, "undirected": False}
         if default_type in self._is_directed:
@@ -47,23 +50,17 @@ class Runs:
         if all(key in declared and not declared[key].is_list for key in keys):
             self._layout.learn(list(element.attributes), keys)
 
-    def take(self, text: str, offset: int) -> int:
+    def _read(self, text: str, offset: int) -> tuple[Run, Elements] | None:
         if not (run := self._layout.match(text, offset)):
-            return 0
-        try:
-            records = run.records(self._declared, in_attribute=True)
-            nodes = self._nodes(run, records) if self._tag == "node" else []
-            edges = self._edges(run, records) if self._tag == "edge" else []
-            labels = run.optional("label")
-        except ValueError:
-            return 0
+            return None
+        records = run.records(self._declared, in_attribute=True)
+        nodes = self._nodes(run, records) if self._tag == "node" else []
+        edges = self._edges(run, records) if self._tag == "edge" else []
         members: list[Node | Edge] = [*nodes, *edges]
-        for member, label in zip(members, labels, strict=True):
+        for member, label in zip(members, run.optional("label"), strict=True):
             if label is not None:
                 member.label = [Text(label)]
-        self._out.add_nodes(nodes, run.locate)
-        self._out.add_edges(edges, run.locate)
-        return run.length
+        return run, (nodes, edges)
 
     def _declared(self, attribute_id: str) -> tuple[str, ValueType]:
         attribute = self._attributes.by_id[self._tag][attribute_id]

@@ -54,7 +54,7 @@ def _read_graph(
     head = Graph(element.attributes.get("id") or None, directed=directed)
     graph = out.graph(head, must_declare=True)
     runs = Runs(element, graph, elements.keys, directed) if is_large else None
-    children = map(cursor.whole, cursor.children(element, runs.take if runs else None))
+    children = map(cursor.whole, cursor.children(element, runs))
     members = ("node", "edge", "hyperedge", "graph")
     for child in elements.parts(element, head.data, members, children):
         if child.name == "graph":

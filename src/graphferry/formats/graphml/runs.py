@@ -8,6 +8,8 @@ from graphferry.io.xml_tree import Element
 from graphferry.io.xml_values import ValueType
 from graphferry.model import Data, Edge, Node
 from graphferry.stream import GraphBuilder
+from graphferry.stream.sharing import Elements
+from graphferry.stream.xml_shortcut import XmlShortcut
 
 # Neo4j APOC repeats `labels` and `label` in the tag.
 _LABELS = "labels"
@@ -20,11 +22,12 @@ def _content(keys: list[str]) -> str:
     return "".join(f'(?:<data key="{key}"{_VALUE}{BLANKS}|)' for key in keys)
 
 
-class Runs:
+class Runs(XmlShortcut):
     """For the members of one top-level graph."""
 
     def __init__(self, graph: Element, out: GraphBuilder, keys: Keys, directed: bool) -> None:
-        self._scope, self._out, self._keys = graph.scope, out, keys
+        super().__init__(out)
+        self._scope, self._keys = graph.scope, keys
         self._is_directed: dict[str | None, bool] = {None: directed}
         self._is_directed.update(IS_DIRECTED.items())
         self._layouts = {tag: Layout(tag, _content) for tag in _ATTRIBUTES}
@@ -42,22 +45,11 @@ class Runs:
             if all(self._declared(key, element.tag)[0] != UNLABELLED for key in keys):
                 self._layouts[element.tag].learn(list(element.attributes), keys)
 
-    def take(self, text: str, offset: int) -> int:
+    def _read(self, text: str, offset: int) -> tuple[Run, Elements] | None:
         tag = text[1:5]
         if tag not in self._layouts or not (run := self._layouts[tag].match(text, offset)):
-            return 0
-        try:
-            if tag == "node":
-                nodes, edges = self._nodes(run), []
-            else:
-                nodes, edges = [], self._edges(run)
-        except ValueError:
-            return 0
-        if nodes:
-            self._out.add_nodes(nodes, run.locate)
-        else:
-            self._out.add_edges(edges, run.locate)
-        return run.length
+            return None
+        return run, (self._nodes(run), []) if tag == "node" else ([], self._edges(run))
 
     def _declared(self, key_id: str, tag: str) -> tuple[str, ValueType]:
         key = self._keys.known(key_id, tag)

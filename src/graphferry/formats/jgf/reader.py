@@ -12,11 +12,13 @@ from graphferry.context import Context
 from graphferry.diagnostics import Place, pointer_to
 from graphferry.errors import GraphferryError
 from graphferry.formats.jgf.elements import DOCUMENT_KEYS, Element, Versions
+from graphferry.io import json_fast
 from graphferry.io.json_cursor import JsonCursor
 from graphferry.io.source import Source
 from graphferry.model import Data, Edge, Node, Text, link
 from graphferry.names import quote
 from graphferry.stream import Builder, GraphBuilder
+from graphferry.stream.sharing import Elements
 
 
 class _Plain(Struct, gc=False, forbid_unknown_fields=True):
@@ -218,8 +220,12 @@ class Reader:
                     builder.add_node(node, element.place())
 
     def _edge_array(self, builder: GraphBuilder, is_directed: bool) -> None:
+        def plain(text: bytes) -> Elements | None:
+            items = json_fast.decode(text, self._edge_decoder)
+            return ([], _edges(items, is_directed)) if items else None
+
         pointer = self._cursor.pointer
-        for start, items, typed in self._cursor.runs(self._edge_decoder):
+        for start, items, typed in self._cursor.runs(self._edge_decoder, builder.shortcut(plain)):
             if typed:
                 locate = partial(_place_in, pointer, range(start, start + len(items)))
                 builder.add_edges(_edges(items, is_directed), locate)

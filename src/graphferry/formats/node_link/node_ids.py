@@ -47,12 +47,27 @@ class NodeIds:
     def declare(self, values: list[Json], run: Records) -> list[str]:
         """The names of the next nodes."""
         if self.are_all_strings and set(map(type, values)) == {str}:
-            names = values
-            self._names.update(zip(names, names, strict=True))
-        else:
-            names = [self._declare(value, run, position) for position, value in enumerate(values)]
+            self.declare_strings(values)
+            return values
+        names = [self._declare(value, run, position) for position, value in enumerate(values)]
         self.in_order += names
         return names
+
+    def declare_strings(self, names: list[str]) -> None:
+        self._names.update(zip(names, names, strict=True))
+        self.in_order += names
+
+    def plain_names(self, values: list[Json], *, by_index: bool) -> list[str] | None:
+        """The nodes that edges name, if each is a string or an integer that needs no thought."""
+        types = set(map(type, values))
+        if types == {str} and self.are_all_strings:
+            return values
+        if by_index and types == {int}:
+            is_in_range = min(values) >= 0 and max(values) < len(self.in_order)
+            return [self.in_order[value] for value in values] if is_in_range else None
+        if not by_index and types <= {str, int} and all(map(self._names.__contains__, values)):
+            return [self._names[value] for value in values]
+        return None
 
     def _declare(self, value: Json, run: Records, position: int) -> str:
         if (name := self._names.get(identity := _identity(value))) is not None:

@@ -1,6 +1,6 @@
 """Reading node-link JSON, whatever the order of its members."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from graphferry.context import Context
@@ -8,12 +8,21 @@ from graphferry.diagnostics import Place
 from graphferry.errors import InvalidInputError
 from graphferry.formats.node_link.node_ids import NodeIds, is_id
 from graphferry.io.json_cursor import JsonCursor
-from graphferry.io.json_records import Records, attributes, flag, postpone, records, revisit
+from graphferry.io.json_records import (
+    Records,
+    attributes,
+    flag,
+    plain_records,
+    postpone,
+    records,
+    revisit,
+)
 from graphferry.io.source import Source
 from graphferry.model import Data, Direction, Edge, Endpoint, Json, Node
 from graphferry.names import quote
 from graphferry.options import Option, one_of
 from graphferry.stream import Builder
+from graphferry.stream.sharing import Elements
 from graphferry.values import json_text
 
 ID_KEY: Option[str | None] = Option("id-key", None, str, "the key that holds a node's id", "read")
@@ -64,6 +73,11 @@ def _take_id(data: Data) -> str | None:
     return data.pop("id") if type(data.get("id")) is str else None
 
 
+def _plain_nodes(text: bytes) -> Elements | None:
+    nodes = [Node(item.pop("id", None), [], item) for item in plain_records(text) or ()]
+    return (nodes, []) if {type(node.id) for node in nodes} == {str} else None
+
+
 class _Reader:
     def __init__(self, source: Source, out: Builder, ctx: Context) -> None:
         self.graph = out.graph(must_declare=True)
@@ -74,12 +88,19 @@ class _Reader:
         self._by_index = False
 
     def read_nodes(self, cursor: JsonCursor) -> None:
-        for run in records(cursor, "a node", self._ctx):
+        for run in records(cursor, "a node", self._ctx, self._take_plain_nodes):
             if self._id_key is None and run.items:
                 self._id_key = self._guess_id_key(run.items[0])
             names = self.ids.declare(self._take_node_ids(run), run)
             nodes = [Node(name, [], data) for name, data in zip(names, run.items, strict=True)]
             self.graph.add_nodes(nodes, run.place)
+
+    def _take_plain_nodes(self, texts: Iterator[bytes]) -> Iterator[int]:
+        if self._id_key == "id" and self.ids.are_all_strings:
+            for _, added in self.graph.add_plain(texts, _plain_nodes):
+                names = added.node_ids if added else []
+                self.ids.declare_strings(names)
+                yield len(names)
 
     def _guess_id_key(self, first: Data) -> str:
         """Many D3 files have no ids, and link their nodes by name."""
@@ -104,31 +125,42 @@ class _Reader:
 
     def read_edges(self, cursor: JsonCursor, key: str) -> None:
         self._by_index = self._numbers_are_indexes(key)
-        into: Direction
-        out_of: Direction
-        into, out_of = ("in", "out") if self.graph.head.directed else ("undir", "undir")
-        for run in records(cursor, "an edge", self._ctx):
+        for run in records(cursor, "an edge", self._ctx, self.graph.shortcut(self._plain_edges)):
             sources, targets = self._take_ends(run, "source"), self._take_ends(run, "target")
-            edges = [
-                Edge(
-                    [Endpoint(source, into), Endpoint(target, out_of)],
-                    [],
-                    data,
-                    _take_id(data) if "id" in data else None,
-                )
-                for source, target, data in zip(sources, targets, run.items, strict=True)
-                if source is not None and target is not None
-            ]
+            edges = self._edges(sources, targets, run.items)
             if len(edges) < len(run.items):
                 rows = zip(run.indexes, sources, targets, strict=True)
                 run = run._replace(indexes=[row[0] for row in rows if None not in row])
             self.graph.add_edges(edges, run.place)
 
-    def _take_ends(self, run: Records, field: str) -> list[str | None]:
+    def _plain_edges(self, text: bytes) -> Elements | None:
+        items = plain_records(text) or []
+        sources, targets = (
+            self.ids.plain_names([item.pop(end, None) for item in items], by_index=self._by_index)
+            for end in ("source", "target")
+        )
+        return ([], self._edges(sources, targets, items)) if sources and targets else None
+
+    def _edges(
+        self, sources: Sequence[str | None], targets: Sequence[str | None], items: list[Data]
+    ) -> list[Edge]:
+        into, out_of = ("in", "out") if self.graph.head.directed else ("undir", "undir")
+        return [
+            Edge(
+                [Endpoint(source, into), Endpoint(target, out_of)],
+                [],
+                data,
+                _take_id(data) if "id" in data else None,
+            )
+            for source, target, data in zip(sources, targets, items, strict=True)
+            if source is not None and target is not None
+        ]
+
+    def _take_ends(self, run: Records, field: str) -> Sequence[str | None]:
         values = [item.pop(field, None) for item in run.items]
-        if self.ids.are_all_strings and set(map(type, values)) == {str}:
-            return values
-        return [self._end(value, field, run, position) for position, value in enumerate(values)]
+        return self.ids.plain_names(values, by_index=self._by_index) or [
+            self._end(value, field, run, position) for position, value in enumerate(values)
+        ]
 
     def _end(self, value: Json, field: str, run: Records, position: int) -> str | None:
         by_index, in_order = self._by_index, self.ids.in_order

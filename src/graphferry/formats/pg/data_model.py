@@ -1,6 +1,6 @@
 """What the three syntaxes share: what they can hold, and their rules about ids (section 2)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from graphferry.capabilities import NOTHING, Capabilities, Slots
 from graphferry.context import Context
@@ -47,27 +47,20 @@ def merge_nodes(declarations: list[Node]) -> Node:
     return Node(declarations[0].id, list(labels), as_data(properties))
 
 
-class UniqueIds:
-    """Refuses a repeated id. The builder would repair it, which the specification forbids."""
-
-    def __init__(self, ctx: Context) -> None:
-        self._ctx = ctx
-        self._seen: set[str] = set()
-
-    def check(self, elements: Sequence[Node | Edge], locate: Locate) -> None:
-        """Report each repeat, and keep the builder from reporting it again."""
-        ids = [element.id for element in elements if element.id is not None]
-        if len(set(ids)) == len(ids) and self._seen.isdisjoint(ids):
-            self._seen.update(ids)
-            return
-        for index, element in enumerate(elements):
-            if element.id is None:
-                continue
-            message = f"id {quote(element.id)} is repeated"
-            if element.id not in self._seen:
-                self._seen.add(element.id)
-            elif isinstance(element, Node):
-                self._ctx.error("duplicate-node", f"the node {message}", locate(index))
-            else:
-                self._ctx.error("duplicate-edge-id", f"the edge {message}", locate(index))
-                element.id = None
+def refuse_repeated_ids(
+    elements: Sequence[Node | Edge], was_added: Callable[[str], bool], locate: Locate, ctx: Context
+) -> None:
+    """Report each repeat. The builder would repair it, which the specification forbids."""
+    seen: set[str] = set()
+    for index, element in enumerate(elements):
+        if element.id is None:
+            continue
+        if element.id not in seen and not was_added(element.id):
+            seen.add(element.id)
+            continue
+        message = f"id {quote(element.id)} is repeated"
+        if isinstance(element, Node):
+            ctx.error("duplicate-node", f"the node {message}", locate(index))
+        else:
+            ctx.error("duplicate-edge-id", f"the edge {message}", locate(index))
+            element.id = None  # so that the builder does not report it again

@@ -11,17 +11,18 @@ from graphferry.context import Context
 from graphferry.diagnostics import Place, pointer_to
 from graphferry.formats.base import Match
 from graphferry.formats.pg import records
-from graphferry.formats.pg.data_model import PROPERTY_GRAPH, UniqueIds, merge_nodes
+from graphferry.formats.pg.data_model import PROPERTY_GRAPH, merge_nodes, refuse_repeated_ids
 from graphferry.formats.pg.record_checks import RecordCheck, drop_field
 from graphferry.formats.pg.records import EdgeRecord, NodeRecord
 from graphferry.formats.sample import Sample
-from graphferry.io import json_write
+from graphferry.io import json_fast, json_write
 from graphferry.io.json_cursor import JsonCursor
 from graphferry.io.sink import Sink
 from graphferry.io.source import Source
 from graphferry.model import Edge, Node
-from graphferry.stream import Builder, Stream
+from graphferry.stream import Builder, GraphBuilder, Stream
 from graphferry.stream.builder import Locate
+from graphferry.stream.sharing import Elements, by_kind
 
 E = TypeVar("E", Node, Edge)
 
@@ -47,7 +48,6 @@ def recognise(sample: Sample) -> Match:
 def read(source: Source, out: Builder, ctx: Context) -> None:
     # A repeated node is refused below; `merge` only spares it a second report.
     graph = out.graph(merge=merge_nodes, must_declare=True)
-    node_ids, edge_ids = UniqueIds(ctx), UniqueIds(ctx)
     cursor, missing = JsonCursor.over(source), ["nodes", "edges"]
     for key in cursor.members():
         missing = [name for name in missing if name != key]
@@ -59,12 +59,15 @@ def read(source: Source, out: Builder, ctx: Context) -> None:
             ctx.error("wrong-type", f'"{key}" must be an array', place)
             cursor.skip()
         elif key == "nodes":
-            for nodes, locate in _batches(cursor, NodeRecord, records.to_nodes, RecordCheck.node):
-                node_ids.check(nodes, locate)
+            batches = _batches(cursor, graph, NodeRecord, records.to_nodes, RecordCheck.node)
+            for nodes, locate in batches:
+                refuse_repeated_ids(nodes, graph.has_node, locate, ctx)
                 graph.add_nodes(nodes, locate)
         else:
-            for edges, locate in _batches(cursor, EdgeRecord, records.to_edges, RecordCheck.edge):
-                edge_ids.check(edges, locate)
+            for edges, locate in _batches(
+                cursor, graph, EdgeRecord, records.to_edges, RecordCheck.edge
+            ):
+                refuse_repeated_ids(edges, graph.has_edge, locate, ctx)
                 graph.add_edges(edges, locate)
     cursor.finish()
     report = ctx.error if len(missing) == 2 else ctx.repair
@@ -74,12 +77,17 @@ def read(source: Source, out: Builder, ctx: Context) -> None:
 
 def _batches(
     cursor: JsonCursor,
+    graph: GraphBuilder,
     record: Any,
     convert: Callable[[list[Any]], list[E]],
     check: Callable[[RecordCheck], E | None],
 ) -> Iterator[tuple[list[E], Locate]]:
-    """The elements of the array at the cursor."""
-    array = cursor.pointer
+    """The elements of the array at the cursor, but for plain runs that go straight into `graph`."""
+    array, decoder = cursor.pointer, Decoder(list[record])
+
+    def plain(text: bytes) -> Elements | None:
+        items = json_fast.decode(text, decoder)
+        return by_kind(convert(items)) if items and not records.repeat_a_label(items) else None
 
     def place(*steps: str | int) -> Place:
         return Place(pointer=pointer_to(array, *steps))
@@ -87,7 +95,7 @@ def _batches(
     def locator(indexes: Sequence[int]) -> Locate:
         return lambda position: place(indexes[position])
 
-    for start, items, typed in cursor.runs(Decoder(list[record])):
+    for start, items, typed in cursor.runs(decoder, graph.shortcut(plain)):
         if typed and not records.repeat_a_label(items):
             yield convert(items), locator(range(start, start + len(items)))
             continue

@@ -15,7 +15,7 @@ from graphferry.context import Context
 from graphferry.diagnostics import Place, pointer_to
 from graphferry.formats.base import Match
 from graphferry.formats.pg import records
-from graphferry.formats.pg.data_model import PROPERTY_GRAPH, UniqueIds, merge_nodes
+from graphferry.formats.pg.data_model import PROPERTY_GRAPH, merge_nodes, refuse_repeated_ids
 from graphferry.formats.pg.record_checks import RecordCheck
 from graphferry.formats.sample import Sample
 from graphferry.io import json_write
@@ -24,6 +24,7 @@ from graphferry.io.sink import Sink
 from graphferry.io.source import Source
 from graphferry.model import Edge, Json, Node
 from graphferry.stream import Builder, Stream
+from graphferry.stream.sharing import Elements
 
 CAPABILITIES = PROPERTY_GRAPH
 
@@ -62,10 +63,16 @@ def recognise(sample: Sample) -> Match:
 
 
 def read(source: Source, out: Builder, ctx: Context) -> None:
-    graph, edge_ids = out.graph(merge=merge_nodes, must_declare=True), UniqueIds(ctx)
-    for first_line, text in source.line_blocks():
-        block = decode_block(first_line, text, ctx)
-        edge_ids.check(block.edges, block.place_of_edge)
+    def plain(lines: tuple[int, str]) -> Elements | None:
+        block = decode_block(*lines, trial := ctx.muted())
+        return None if trial.report.diagnostics else (block.nodes, block.edges)
+
+    graph = out.graph(merge=merge_nodes, must_declare=True)
+    for lines, added in graph.add_plain(source.line_blocks(), plain):
+        if added:
+            continue
+        block = decode_block(*lines, ctx)
+        refuse_repeated_ids(block.edges, graph.has_edge, block.place_of_edge, ctx)
         graph.add_nodes(block.nodes, block.place_of_node)
         graph.add_edges(block.edges, block.place_of_edge)
 

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from graphferry.context import Context
 from graphferry.formats.base import Match
-from graphferry.formats.pg.data_model import PROPERTY_GRAPH, UniqueIds, merge_nodes
+from graphferry.formats.pg.data_model import PROPERTY_GRAPH, merge_nodes, refuse_repeated_ids
 from graphferry.formats.pg.grammar import NOTE
 from graphferry.formats.sample import Sample
 from graphferry.io.sink import Sink
@@ -42,9 +42,9 @@ def recognise(sample: Sample) -> Match:
 def read(source: Source, out: Builder, ctx: Context) -> None:
     from graphferry.formats.pg.text_reader import pieces
 
-    graph, edge_ids = out.graph(merge=merge_nodes), UniqueIds(ctx)
-    for piece in pieces(source.line_blocks(raw_newlines=True), ctx):
-        edge_ids.check(piece.edges, piece.place_of_edge)
+    graph = out.graph(merge=merge_nodes)
+    for piece in pieces(source.line_blocks(raw_newlines=True), ctx, graph):
+        refuse_repeated_ids(piece.edges, graph.has_edge, piece.place_of_edge, ctx)
         graph.add_nodes(piece.nodes)
         graph.add_edges(piece.edges)
         out.note = out.note or piece.note

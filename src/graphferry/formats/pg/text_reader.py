@@ -9,6 +9,8 @@ from graphferry.formats.pg import plain_lines
 from graphferry.formats.pg.parser import Parser, UnfinishedError
 from graphferry.limits import VALUE_SIZE
 from graphferry.model import Edge, Node
+from graphferry.stream import GraphBuilder
+from graphferry.stream.sharing import Elements
 
 # A line that starts with one of these may belong to the statement above it.
 _NOT_A_START = " \t#\r\n"
@@ -52,23 +54,59 @@ class Piece:
                 self._edge_starts.append(start)
 
 
-def pieces(line_blocks: Iterable[tuple[int, str]], ctx: Context) -> Iterator[Piece]:
-    """The statements in blocks of whole lines, whose line endings are as in the file."""
+def pieces(
+    line_blocks: Iterable[tuple[int, str]], ctx: Context, graph: GraphBuilder | None = None
+) -> Iterator[Piece]:
+    """The statements in blocks of whole lines, whose line endings are as in the file.
+
+    Stretches that are plain throughout go straight into `graph`, and are left out.
+    """
+    stretches = _stretches(line_blocks, ctx)
     held, line, line_ending, enough = "", 1, None, 0
+    while True:
+        rest: Iterator[tuple[int, str]] = stretches
+        if graph and line_ending and not held:
+            rest = (each for each, added in graph.add_plain(stretches, _plain) if not added)
+        if (stretch := next(rest, None)) is None:
+            break
+        del rest  # ends its workers
+        line, held = line if held else stretch[0], held + stretch[1]
+        if len(held) < enough:
+            continue
+        parser = Parser(held, line, ctx, is_last=False, line_ending=line_ending)
+        yield Piece(parser)
+        held, line_ending = held[parser.position :], parser.line_ending
+        line = parser.place(parser.position).line or line
+        enough = _enough_after(held, line, ctx)
+    yield Piece(Parser(held, line, ctx, is_last=True, line_ending=line_ending))
+
+
+def _plain(stretch: tuple[int, str]) -> Elements | None:
+    lines = plain_lines.match_lines(stretch[1], 0)
+    run = plain_lines.convert(lines) if lines and lines[-1].end() == len(stretch[1]) else None
+    return (run.nodes, run.edges) if run else None
+
+
+def _stretches(line_blocks: Iterable[tuple[int, str]], ctx: Context) -> Iterator[tuple[int, str]]:
+    """The text cut where statements start, or in a string; each part with its first line."""
+    held, line, enough = "", 1, 0
     for _, block in line_blocks:
         held += block
         if len(held) < enough:
             continue
-        whole = held[: _last_start(held)]
-        parser = Parser(whole, line, ctx, is_last=False, line_ending=line_ending)
-        yield Piece(parser)
-        held, line_ending = held[parser.position :], parser.line_ending
-        line = parser.place(parser.position).line or line
-        if len(held) > ctx.option(VALUE_SIZE):
-            raise ctx.exceeded(VALUE_SIZE, "a statement", Place(line, 1))
-        # Waiting for twice the text keeps a very long statement from taking quadratic time.
-        enough = min(2 * len(held), ctx.option(VALUE_SIZE))
-    yield Piece(Parser(held, line, ctx, is_last=True, line_ending=line_ending))
+        if cut := _last_start(held):
+            yield line, (whole := held[:cut])
+            line += whole.count("\n") + whole.count("\r") - whole.count("\r\n")
+            held = held[cut:]
+        enough = _enough_after(held, line, ctx)
+    yield line, held
+
+
+def _enough_after(held: str, line: int, ctx: Context) -> int:
+    """Waiting for twice the text keeps a very long statement from taking quadratic time."""
+    if len(held) > ctx.option(VALUE_SIZE):
+        raise ctx.exceeded(VALUE_SIZE, "a statement", Place(line, 1))
+    return min(2 * len(held), ctx.option(VALUE_SIZE))
 
 
 def _last_start(text: str) -> int:

@@ -1,0 +1,226 @@
+"""One top-level graph being read. It keeps the model's rules about ids, so no reader has to."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from typing import TypeAlias, TypeVar
+
+from msgspec.structs import replace
+
+from graphferry.context import Context
+from graphferry.diagnostics import NOWHERE, Place
+from graphferry.io.parallel import shared_map
+from graphferry.model import Edge, Graph, Node
+from graphferry.names import FreshNames, describe, quote
+from graphferry.stream.parts import GraphStream
+from graphferry.stream.repeats import Merge, Repeats
+from graphferry.stream.sharing import Elements, Prepared, prepare
+from graphferry.stream.spool import Spool
+
+T = TypeVar("T")
+# Gives the place of the element at an index of a batch. It is called only for a report.
+Locate: TypeAlias = Callable[[int], Place]
+
+BATCH_SIZE = 2000
+_PLACES_KEPT = 1000
+
+
+def _nowhere(_index: int) -> Place:
+    return NOWHERE
+
+
+class GraphBuilder:
+    """One top-level graph. Set the fields of `head` at any time; add nodes and edges in any order.
+
+    An element must be complete when it is added, nested graphs and all. Batches
+    should be a few thousand elements, or a megabyte of input, at most.
+    """
+
+    def __init__(
+        self,
+        head: Graph,
+        spool: Spool | None,
+        ctx: Context | None,
+        merge: Merge | None,
+        must_declare: bool,
+    ) -> None:
+        self.head = head
+        self._graph = GraphStream(head, spool)
+        self._spool = spool
+        self._ctx = ctx
+        self._must_declare = must_declare and ctx is not None
+        self._repeats = Repeats(ctx, merge) if ctx else None
+        self._edge_ids = FreshNames(self._graph.edge_ids)
+        self._first_mentions: dict[str, tuple[str, Place]] = {}
+        self._held_nodes: list[tuple[Node, Place]] = []
+        self._held_edges: list[tuple[Edge, Place]] = []
+
+    def has_node(self, node_id: str) -> bool:
+        """Whether a node was added with this id, at any level."""
+        self._flush_nodes()
+        return node_id in self._graph.node_ids
+
+    def has_edge(self, edge_id: str) -> bool:
+        self._flush_edges()
+        return edge_id in self._graph.edge_ids
+
+    def implied_ids(self) -> list[str]:
+        """The ids that endpoints have named so far, and no node has."""
+        self._flush_edges()
+        self._flush_nodes()
+        return [name for name in self._graph.implied if name not in self._graph.node_ids]
+
+    def add_node(self, node: Node, place: Place = NOWHERE) -> None:
+        self._held_nodes.append((node, place))
+        if len(self._held_nodes) >= BATCH_SIZE:
+            self._flush_nodes()
+
+    def add_edge(self, edge: Edge, place: Place = NOWHERE) -> None:
+        self._held_edges.append((edge, place))
+        if len(self._held_edges) >= BATCH_SIZE:
+            self._flush_edges()
+
+    def _flush_nodes(self) -> None:
+        if held := self._held_nodes:
+            self._held_nodes = []
+            self.add_nodes([node for node, _ in held], lambda index: held[index][1])
+
+    def _flush_edges(self) -> None:
+        if held := self._held_edges:
+            self._held_edges = []
+            self.add_edges([edge for edge, _ in held], lambda index: held[index][1])
+
+    def add_nodes(self, nodes: list[Node], locate: Locate = _nowhere) -> None:
+        self._flush_nodes()
+        declared, ids = self._graph.node_ids, {node.id for node in nodes}
+        if (
+            len(ids) == len(nodes)
+            and declared.isdisjoint(ids)
+            and not any([n.graphs for n in nodes])
+        ):
+            declared.update(ids)
+        else:
+            admitted = [self._admit_node(node, locate(index)) for index, node in enumerate(nodes)]
+            nodes = [node for node in admitted if node is not None]
+        self._graph.nodes.append(nodes)
+
+    def add_edges(self, edges: list[Edge], locate: Locate = _nowhere) -> None:
+        self._flush_nodes()
+        self._flush_edges()
+        graph, ids = self._graph, [edge.id for edge in edges if edge.id is not None]
+        is_plain = len(set(ids)) == len(ids) and graph.edge_ids.isdisjoint(ids)
+        named = [endpoint.node for edge in edges for endpoint in edge.endpoints]
+        is_plain = is_plain and not any([edge.graphs for edge in edges])
+        if is_plain and graph.node_ids.issuperset(named):
+            graph.edge_ids.update(ids)
+        elif is_plain and not self._wants_mentions:
+            graph.edge_ids.update(ids)
+            graph.implied.update(dict.fromkeys([n for n in named if n not in graph.node_ids]))
+        else:
+            edges = [self._admit_edge(edge, locate(index)) for index, edge in enumerate(edges)]
+        graph.edges.append(edges)
+
+    def add_plain(
+        self, pieces: Iterable[T], convert: Callable[[T], Elements | None]
+    ) -> Iterator[tuple[T, Prepared | None]]:
+        """Add what `convert` makes of each piece of input, on all cores if the input is large.
+
+        Each piece is given back in order, with None if nothing of it was added:
+        because `convert` gave None, or because an id needs a report. The caller
+        then reads that piece in the usual way. `convert` and `pieces` follow the
+        rules of `shared_map`, so `convert` reports nothing.
+        """
+        pack = self._spool is not None and self._spool.allowance == 0
+        rest = iter(pieces)
+
+        def prepared(piece: T) -> Prepared | None:
+            return prepare(convert(piece), self._graph.node_ids, pack=pack)
+
+        # Workers start again at the first edge, so that they know the nodes before it.
+        for stops_at_edges in True, False:
+            with closing(shared_map(prepared, rest, alone=not pack)) as results:
+                for piece, result in results:
+                    yield piece, result if result and self._add_prepared(result) else None
+                    if stops_at_edges and result and result.edge_count:
+                        break
+
+    def shortcut(
+        self, convert: Callable[[T], Elements | None]
+    ) -> Callable[[Iterator[T]], Iterator[int]]:
+        """`add_plain` for a cursor: it yields how many elements of each piece were added."""
+        return lambda pieces: (
+            len(added.node_ids) + added.edge_count if added else 0
+            for _, added in self.add_plain(pieces, convert)
+        )
+
+    def _add_prepared(self, prepared: Prepared) -> bool:
+        self._flush_nodes()
+        self._flush_edges()
+        graph, own = self._graph, set(prepared.node_ids)
+        if not (graph.node_ids.isdisjoint(own) and graph.edge_ids.isdisjoint(prepared.edge_ids)):
+            return False
+        implied = [n for n in prepared.unknown if n not in graph.node_ids and n not in own]
+        if implied and self._wants_mentions:
+            return False
+        graph.node_ids.update(own)
+        graph.edge_ids.update(prepared.edge_ids)
+        graph.implied.update(dict.fromkeys(implied))
+        graph.nodes.append(prepared.nodes)
+        graph.edges.append(prepared.edges)
+        return True
+
+    @property
+    def _wants_mentions(self) -> bool:
+        """Whether to note where each node is first named, in case it is never declared."""
+        return self._must_declare and len(self._first_mentions) < _PLACES_KEPT
+
+    def _admit_node(self, node: Node, place: Place) -> Node | None:
+        """The node with its contents checked, or None if it repeats an earlier one."""
+        is_repeat = node.id in self._graph.node_ids
+        self._graph.node_ids.add(node.id)
+        if node.graphs:
+            node = replace(node, graphs=self._admit_graphs(node.graphs, place))
+        if is_repeat and self._repeats:
+            self._repeats.add(node, place)
+            return None
+        return node
+
+    def _admit_edge(self, edge: Edge, place: Place) -> Edge:
+        if edge.id is not None and edge.id in self._graph.edge_ids and self._ctx:
+            free = self._edge_ids.claim(edge.id)
+            message = f"the edge id {quote(edge.id)} is repeated; this one is read as {quote(free)}"
+            self._ctx.repair("duplicate-edge-id", message, place)
+            edge = replace(edge, id=free)
+        elif edge.id is not None:
+            self._graph.edge_ids.add(edge.id)
+        for endpoint in edge.endpoints:
+            if endpoint.node not in self._graph.node_ids:
+                self._graph.implied[endpoint.node] = None
+                if self._wants_mentions:
+                    self._first_mentions.setdefault(endpoint.node, (describe(edge), place))
+        return replace(edge, graphs=self._admit_graphs(edge.graphs, place)) if edge.graphs else edge
+
+    def _admit_graphs(self, graphs: list[Graph], place: Place) -> list[Graph]:
+        admitted = []
+        for graph in graphs:
+            nodes = [n for node in graph.nodes if (n := self._admit_node(node, place)) is not None]
+            edges = [self._admit_edge(edge, place) for edge in graph.edges]
+            inner = self._admit_graphs(graph.graphs, place)
+            admitted.append(replace(graph, nodes=nodes, edges=edges, graphs=inner))
+        return admitted
+
+    def _finish(self) -> GraphStream:
+        self._flush_nodes()
+        self._flush_edges()
+        graph = self._graph
+        graph.head = replace(self.head, graphs=self._admit_graphs(self.head.graphs, NOWHERE))
+        graph.implied = {name: None for name in graph.implied if name not in graph.node_ids}
+        if self._repeats:
+            graph = self._repeats.merged_into(graph, self._spool)
+        return graph
+
+    def _report_undeclared(self, names: Iterable[str]) -> None:
+        if self._ctx and self._must_declare:
+            for name in names:
+                edge, place = self._first_mentions.get(name, ("an edge", NOWHERE))
+                message = f"{edge} names the node {quote(name)}, which is not declared"
+                self._ctx.repair("undeclared-node", message, place)
