@@ -185,7 +185,7 @@ class Compactor:
             message = (
                 f"a value of {quote(iri)} is dropped: the context leaves it no key to go under"
             )
-            self._run.ctx.loss("dropped-value", message, place_of(path), group=iri)
+            self._run.ctx.loss("value-dropped", message, place_of(path), group=iri)
         else:
             _add(result, other, self._item(names, other, item), self._always_arrays)
 
@@ -223,7 +223,7 @@ class Compactor:
     def _drop_index(self, item: Object) -> None:
         if "@index" in item:
             message = f"the @index {quote(item['@index'])} is dropped: its graph's term keeps none"
-            self._run.ctx.loss("dropped-index", message, place_of(self._run.origins.path(item)))
+            self._run.ctx.loss("index-dropped", message, place_of(self._run.origins.path(item)))
 
     def _map_entry(
         self, names: Names, entries: Object, key: str, item: Object, as_array: bool

@@ -38,11 +38,11 @@ class Expander:
         return [] if expanded is None else as_list(expanded)
 
     def drop_value(self, what: str, why: str, path: Path) -> None:
-        self.run.ctx.loss("dropped-value", f"{what} is dropped: {why}", place_of(path), group=why)
+        self.run.ctx.loss("value-dropped", f"{what} is dropped: {why}", place_of(path), group=why)
 
     def drop_key(self, key: str, why: str, path: Path) -> None:
         message = f"the key {quote(key)} is dropped with its value: {why}"
-        self.run.ctx.loss("dropped-key", message, place_of(path), group=key)
+        self.run.ctx.loss("key-dropped", message, place_of(path), group=key)
 
     def items(self, active: ActiveContext, key: str | None, value: Any, path: Path) -> list[Object]:
         """As `element`, but always a list."""

@@ -179,7 +179,7 @@ class _Builder:
             del head.graph[cell["@id"]]
             if "@type" in cell:
                 message = f"the type rdf:List of {quote(cell['@id'])} is dropped: @list implies it"
-                self._run.ctx.loss("dropped-value", message)
+                self._run.ctx.loss("value-dropped", message)
 
     def document(self) -> list[Object]:
         default = self._graphs.pop(DEFAULT_GRAPH)

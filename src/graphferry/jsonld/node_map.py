@@ -126,7 +126,7 @@ class _Collector:
         else:
             place = place_of(self._run.origins.path(item, key))
             message = f"{key} is dropped: it says nothing about a node"
-            self._run.ctx.loss("dropped-key", message, place, group=key)
+            self._run.ctx.loss("key-dropped", message, place, group=key)
 
 
 def _is_known(name: str | None, graph: Graph) -> bool:

@@ -38,7 +38,7 @@ class Run:
                 what = shown(member["@value"]) if "@value" in member else "a list"
                 place = place_of(self.origins.path(holder, "@graph", member))
                 message = f"{what} is dropped: it is in a graph, but the value of no property"
-                self.ctx.loss("dropped-value", message, place)
+                self.ctx.loss("value-dropped", message, place)
         return list(filter(is_node, members))
 
     def fingerprint(self, value: Any, path: Path) -> bytes:

@@ -77,7 +77,7 @@ class Page(HTMLParser):
                 f"the JSON-LD script on line {script.line} is passed over: "
                 "only the first is read, unless extractAllScripts is set"
             )
-            self._ctx.loss("dropped-script", message)
+            self._ctx.loss("script-dropped", message)
         return self._parsed(self._scripts[0])
 
     def _parsed(self, script: _Script) -> Any:

@@ -113,7 +113,7 @@ class _Emitter:
         if key == "@graph":
             if not value:
                 message = f"the graph {shown(subject)} is dropped: it has no statements"
-                self._lose("dropped-value", message, item, key)
+                self._lose("value-dropped", message, item, key)
             for member in self._run.nodes_in_graph(item):
                 self.node(member, subject or _NO_GRAPH)
         elif key == "@included":
@@ -130,11 +130,11 @@ class _Emitter:
                 raise conflicting_indexes(self._run, item, earlier)
             self._drop_index(item)
         else:
-            self._lose("dropped-key", f"{key} is dropped: it says nothing about a node", item, key)
+            self._lose("key-dropped", f"{key} is dropped: it says nothing about a node", item, key)
 
     def _drop_index(self, item: Object) -> None:
         message = f"the @index {quote(item['@index'])} is dropped: RDF has no place for it"
-        self._lose("dropped-index", message, item, "@index")
+        self._lose("index-dropped", message, item, "@index")
 
     def _object(
         self, item: Object, graph: str | None, holder: Object, key: str, is_stated: bool = True
@@ -193,7 +193,7 @@ class _Emitter:
         message = (
             f"the @direction of {quote(literal.value)} is dropped: RDF 1.1 has no place for it"
         )
-        self._lose("dropped-direction", message, holder, key, item)
+        self._lose("text-direction-dropped", message, holder, key, item)
         return literal
 
     def _number(
