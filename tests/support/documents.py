@@ -87,7 +87,7 @@ class _Maker:
         return {key: self.value(kind) for key, kind in zip(keys, kinds, strict=True)}
 
     def label(self):
-        languages = [None, "en", "de", "pt-BR"] if self.on("languages") else [None]
+        languages = [None, "en", "de", "pt-BR", ""] if self.on("languages") else [None]
         count = self.some("languages", 3) or self.some("labels", 1)
         return [Text(self.rng.choice(self.texts), self.rng.choice(languages)) for _ in count]
 

@@ -44,9 +44,8 @@ def fit_label(label: list[Text], kind: Kind, fitting: Fitting, lose: Lose) -> li
     if cleaned != kept:
         what = fitting.forbidden_in(t.value + (t.language or "") for t in kept) or "text"
         lose("character-replaced", f"the label has {what}, which the format cannot hold", LABEL)
-    written_texts = cleaned
-    if rule := can.language_rule:
-        written_texts = [Text(t.value, t.language and rule(t.language)) for t in cleaned]
+    rule = can.language_rule or str
+    written_texts = [Text(t.value, rule(t.language) if t.language else None) for t in cleaned]
     if slot == "languages":
         written_texts = list({t.language: t for t in reversed(written_texts)}.values())[::-1]
     lost_language = written_texts != cleaned or not set(map(_parts, kept)) <= set(
