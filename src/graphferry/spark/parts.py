@@ -1,0 +1,152 @@
+"""Writing: each task writes a part out of sight, and the driver puts them all in place."""
+
+import os
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from itertools import chain
+from typing import IO, Any, NamedTuple
+
+from msgspec import Struct
+
+from graphferry import extras
+from graphferry.context import Context
+from graphferry.diagnostics import Report
+from graphferry.errors import InvalidInputError
+from graphferry.fit import conventions, fit
+from graphferry.formats.pg import pg_jsonl
+from graphferry.io.sink import Sink
+from graphferry.io.staging import StagedFolder
+from graphferry.spark.rows import KIND_IN, TableName, fit_part
+from graphferry.stream import Builder, Stream
+from graphferry.tables import layout
+from graphferry.tables.from_arrow import TableReader
+
+FORMATS = ("pg-jsonl", "parquet")
+
+_ROW_GROUP_BYTES = 64 * 2**20
+
+
+class Part(NamedTuple):
+    table: TableName
+    partition: int
+    # None if the partition had no rows.
+    path: str | None
+    report: Report
+
+
+class PartWriter(Struct, frozen=True):
+    """Writes the partitions of one table. Batches come with their columns in this order."""
+
+    format: str
+    folder: str
+    table: TableName
+    names: list[str]
+    field_metadata: list[dict[bytes, bytes]]
+    metadata: dict[bytes, bytes]
+
+    def schema(self, types: Iterable[Any]) -> Any:
+        pa, columns = layout.arrow(), zip(self.names, types, self.field_metadata, strict=True)
+        fields = [pa.field(name, type, metadata=own or None) for name, type, own in columns]
+        return pa.schema(fields, {layout.VERSION_KEY: b"%d" % layout.VERSION} | self.metadata)
+
+    def write(self, partition: int, batches: Iterable[Any]) -> Part:
+        ctx, rest = Context(file=self.table), iter(batches)
+        if (first := next(rest, None)) is None:
+            return Part(self.table, partition, None, ctx.report)
+        schema, record_batch = self.schema(first.schema.types), layout.arrow().RecordBatch
+        named = (record_batch.from_arrays(b.columns, schema=schema) for b in chain([first], rest))
+        # Spark may run a task twice, even at the same time. Only one result is ever reported.
+        path = os.path.join(self.folder, f"{self.table}-{partition}-{os.urandom(6).hex()}")
+        with open(path, "xb") as file:
+            try:
+                if self.format == "parquet":
+                    _write_parquet(schema, named, file)
+                else:
+                    file.writelines(self._lines(named, ctx))
+            except InvalidInputError:
+                pass  # it is in the report
+            file.flush()
+            os.fsync(file.fileno())
+        for entry in ctx.report:
+            entry.pointer = None  # a row's position in a batch would tell the caller nothing
+        return Part(self.table, partition, path, ctx.report)
+
+    def _lines(self, batches: Iterable[Any], ctx: Context) -> Iterator[bytes]:
+        taken = {KIND_IN[self.table]: self.names}
+        for batch in batches:
+            # What belongs to no row is reported once, by `Lines`.
+            stream = _stream_of(self.table, batch.schema.remove_metadata(), [batch], ctx)
+            graph = fit_part(stream, pg_jsonl.CAPABILITIES, taken, ctx).graph
+            yield from map(pg_jsonl.encode_nodes, graph.nodes)
+            yield from map(pg_jsonl.encode_edges, graph.edges)
+
+
+def _stream_of(table: TableName, schema: Any, batches: list[Any], ctx: Context) -> Stream:
+    builder = Builder(ctx)
+    reader = TableReader(builder)
+    (reader.add_nodes if table == "nodes" else reader.add_edges)(schema, batches, ctx)
+    return conventions.lift(builder.finish(), layout.CAPABILITIES)
+
+
+def _write_parquet(schema: Any, batches: Iterable[Any], file: IO[bytes] | str) -> None:
+    pa, pq = layout.arrow(), extras.require("pyarrow.parquet", "arrow")
+    with pq.ParquetWriter(file, schema, compression="snappy") as writer:
+        group, size = [], 0
+        for batch in batches:
+            group.append(batch)
+            if (size := size + batch.nbytes) >= _ROW_GROUP_BYTES:
+                writer.write_table(pa.Table.from_batches(group))
+                group, size = [], 0
+        if group:
+            writer.write_table(pa.Table.from_batches(group))
+
+
+def _paths(parts: Iterable[Part], table: TableName) -> list[str]:
+    own = sorted((part for part in parts if part.table == table), key=lambda part: part.partition)
+    return [part.path for part in own if part.path is not None]
+
+
+def _scratch_beside(path: str, stack: ExitStack) -> str:
+    """A hidden folder for parts. Executors can reach it, since they could reach the target."""
+    folder = StagedFolder(f"{path}.{os.urandom(6).hex()}")
+    stack.callback(folder.discard)
+    return folder.path
+
+
+class Lines:
+    """A PG-JSONL file: the parts joined, nodes first."""
+
+    def __init__(self, sink: Sink, stack: ExitStack) -> None:
+        assert sink.path is not None
+        self._file = sink.binary()
+        self.scratch = _scratch_beside(sink.path, stack)
+        self.publish = sink.commit
+
+    def assemble(self, parts: list[Part], schemas: dict[TableName, Any], ctx: Context) -> None:
+        # Fitting a graph with no rows reports the loss of its own id and data.
+        only_ids = layout.arrow().schema([schemas["nodes"].field(layout.ID)])
+        only_ids = only_ids.with_metadata(schemas["nodes"].metadata)
+        fit(_stream_of("nodes", only_ids, [], ctx), pg_jsonl.CAPABILITIES, ctx)
+        for path in _paths(parts, "nodes") + _paths(parts, "edges"):
+            with open(path, "rb") as part:
+                shutil.copyfileobj(part, self._file)
+
+
+class Tables:
+    """A Parquet folder, with a folder of parts for each table."""
+
+    def __init__(self, sink: Sink, stack: ExitStack) -> None:
+        assert sink.path is not None
+        self._staged = StagedFolder(sink.path)
+        stack.callback(self._staged.discard)
+        self.scratch = _scratch_beside(self._staged.path, stack)
+        self.publish = self._staged.publish
+
+    def assemble(self, parts: list[Part], schemas: dict[TableName, Any], ctx: Context) -> None:
+        for table, schema in schemas.items():
+            os.mkdir(folder := os.path.join(self._staged.path, f"{table}.parquet"))
+            for number, path in enumerate(paths := _paths(parts, table)):
+                os.rename(path, os.path.join(folder, f"part-{number:05}.parquet"))
+            if not paths:  # a table with no rows still has its columns
+                _write_parquet(schema, [], os.path.join(folder, "part-00000.parquet"))

@@ -1,0 +1,144 @@
+"""Batches of elements as rows, in columns that every task agrees on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, Literal, TypeAlias
+
+from msgspec.structs import replace
+
+from graphferry.capabilities import Capabilities
+from graphferry.context import Context
+from graphferry.errors import UsageError, usage_error
+from graphferry.fit import conventions, fit
+from graphferry.fit.conventions import LABEL, TYPES
+from graphferry.model import Kind, Node
+from graphferry.names import quote
+from graphferry.spark.findings import Findings, refuse_losses
+from graphferry.spark.job import Job
+from graphferry.stream import Builder, Stream, Survey
+from graphferry.stream.builder import batched
+from graphferry.stream.spool import E
+from graphferry.tables import layout
+from graphferry.tables.to_arrow import Table, edge_table, node_table
+from graphferry.values import json_text
+
+TableName: TypeAlias = Literal["nodes", "edges"]
+KIND_IN: dict[TableName, Kind] = {"nodes": "node", "edges": "edge"}
+
+
+def input_changed(file: str | None = None) -> UsageError:
+    message = "the input has changed since the DataFrame was made; read it again"
+    return usage_error("input-changed", message, file)
+
+
+def _stream_of(elements: Sequence[Any]) -> Stream:
+    builder = Builder(None)
+    graph = builder.graph()
+    add = graph.add_nodes if elements and isinstance(elements[0], Node) else graph.add_edges
+    for batch in batched(elements):
+        add(batch)
+    return builder.finish()
+
+
+def lifted(elements: list[E], can: Capabilities) -> list[E]:
+    """The elements with the attribute `label` as their label, as every reader gives them."""
+    if not any([LABEL in element.data for element in elements]):
+        return elements
+    graph = conventions.lift(_stream_of(elements), can).graph
+    batches: Any = graph.nodes if isinstance(elements[0], Node) else graph.edges
+    return list(batches.elements())
+
+
+def fit_part(
+    stream: Stream, can: Capabilities, taken: Mapping[Kind, Iterable[str]], ctx: Context
+) -> Stream:
+    """Fit some of a graph's elements. The others may declare nodes, and use the `taken` names."""
+    for kind, keys in taken.items():
+        for key in sorted(keys):
+            stream.survey[kind].columns.setdefault(key, set())
+    return fit(stream, replace(can, implied_nodes=True), ctx)
+
+
+def survey_rows(table: TableName, elements: Sequence[Any], job: Job, findings: Findings) -> None:
+    """Note the columns that these elements need, and what a table loses of them."""
+    if not elements:
+        return
+    kind, stream = KIND_IN[table], _stream_of(elements)
+    keys = set(stream.survey[kind].columns)
+    fitted = fit_part(stream, layout.CAPABILITIES, job.taken, findings.context(job))
+    findings.keys[kind] |= keys
+    findings.new_keys[kind] |= fitted.survey[kind].columns.keys() - keys - {LABEL, TYPES}
+    findings.survey.merge(fitted.survey)
+
+
+class Columns:
+    """The columns of both tables, once the whole input has been surveyed."""
+
+    def __init__(self, job: Job, findings: Findings) -> None:
+        self._taken = job.taken
+        self._survey = Survey.of([findings.survey])
+        for kind in KIND_IN.values():
+            census = self._survey[kind]
+            census.types.clear()
+            # The order of first use would depend on how the input was split.
+            order = sorted(census.columns, key=lambda key: (key not in (LABEL, TYPES), key))
+            census.columns = {key: census.columns[key] for key in order if census.columns[key]}
+        self.schemas = {
+            table: _told_apart(self._table(table, _stream_of([])).schema, findings.context(job))
+            for table in KIND_IN
+        }
+        if document := _one_document(job, findings):
+            schema = self.schemas["nodes"]
+            metadata = schema.metadata | {layout.DOCUMENT_KEY: json_text(document).encode()}
+            self.schemas["nodes"] = schema.with_metadata(metadata)
+        refuse_losses(findings.report(job), job.strict)
+
+    def _table(self, table: TableName, stream: Stream) -> Table:
+        return (node_table if table == "nodes" else edge_table)(stream.but(survey=self._survey))
+
+    def batches(self, table: TableName, elements: Sequence[Any]) -> Iterator[Any]:
+        """The elements as Arrow record batches. What they lose was reported by the survey."""
+        if not elements:
+            return
+        stream = fit_part(_stream_of(elements), layout.CAPABILITIES, self._taken, Context())
+        surveyed = self._survey[KIND_IN[table]].columns
+        for key, kinds in stream.survey[KIND_IN[table]].columns.items():
+            if not kinds <= surveyed.get(key, set()):
+                raise input_changed()
+        for batch in self._table(table, stream).batches:
+            yield layout.arrow().RecordBatch.from_arrays(batch.columns, schema=self.schemas[table])
+
+
+def _told_apart(schema: Any, ctx: Context) -> Any:
+    """Spark cannot select a column if another has the same name in a different case."""
+    names, seen = {name.lower() for name in schema.names}, set()
+    for index, old in enumerate(schema.names):
+        if (new := old).lower() in seen:
+            while new.lower() in names:
+                new += "_"
+            names.add(new.lower())
+            message = f"attribute {quote(old)} is read as {quote(new)}"
+            ctx.loss("attribute-renamed", f"{message}: Spark ignores case", group=old)
+            schema = schema.set(index, schema.field(index).with_name(new))
+        seen.add(new.lower())
+    return schema
+
+
+def _one_document(job: Job, findings: Findings) -> dict[str, Any]:
+    """What the first file says about the graph itself, with the prefixes of all."""
+    kept: dict[str, Any] = {}
+    prefixes: dict[str, str] = {}
+    for index, document in sorted(findings.documents.items()):
+        lost = [
+            f"prefix {quote(prefix)}"
+            for prefix, iri in document.get("prefixes", {}).items()
+            if prefixes.setdefault(prefix, iri) != iri
+        ]
+        for name, what in ("id", "graph id"), ("graph", "graph data"), ("data", "document data"):
+            if name in document and kept.setdefault(name, document[name]) != document[name]:
+                lost.append(what)
+        for what in lost:
+            message = f"its {what} is dropped, since an earlier file has another"
+            findings.context(job, index).loss("graphs-merged", message, group=what)
+    return kept | ({"prefixes": prefixes} if prefixes else {})

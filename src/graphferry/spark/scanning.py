@@ -1,0 +1,159 @@
+"""Reading one split with the ordinary readers."""
+
+from collections.abc import Callable, Iterator
+from typing import IO, NamedTuple, cast
+
+from msgspec.structs import replace
+
+from graphferry.capabilities import ANNOTATION, Slots
+from graphferry.errors import GraphferryError, UsageError
+from graphferry.fit import fit
+from graphferry.formats.base import Format
+from graphferry.formats.linked_data import lines, parsing
+from graphferry.formats.pg.data_model import PROPERTY_GRAPH
+from graphferry.formats.pg.pg_jsonl import decode_block
+from graphferry.io.source import Source
+from graphferry.model import Edge
+from graphferry.pipeline import Run
+from graphferry.rdf import vocabulary as v
+from graphferry.rdf.terms import is_blank
+from graphferry.spark.claims import Claim
+from graphferry.spark.findings import Findings, add_report
+from graphferry.spark.job import Job
+from graphferry.spark.rows import input_changed, lifted
+from graphferry.spark.splits import LINE_FORMATS, ByteRange, size_of
+from graphferry.stream.builder import batched
+from graphferry.tables import layout
+
+# One graph of plain nodes and edges. Attributes are fitted later, when the nodes have merged.
+_FLAT_ELEMENT = Slots(label="text", types="many")
+_FLAT = replace(layout.CAPABILITIES, node=_FLAT_ELEMENT, edge=_FLAT_ELEMENT, implied_nodes=True)
+# What a resource of these classes stands for depends on triples about others.
+_OWN_CLASSES = (v.EDGE, v.NODE, v.EMPTY_GRAPH[2])
+
+
+class Piece(NamedTuple):
+    """Edges that are complete as they are, and claims that are not."""
+
+    edges: list[Edge]
+    claims: list[Claim]
+
+
+class _IndivisibleError(Exception):
+    """The file has something that can only be read with all the rest."""
+
+
+def scan(job: Job, index: int, findings: Findings) -> Iterator[Piece]:
+    """The content of a split. Faults go to `findings`, so that the driver can list them all."""
+    split, run = job.splits[index], Run(job.options, shares_options=True)
+    try:
+        with run:
+            # Times are not compared, since each machine may have a copy of its own.
+            if size_of(split.path) != split.size:
+                raise input_changed(split.path)
+            for piece in _Scanner(job, index, findings, run).pieces():
+                if piece.edges:
+                    findings.sources["edges"].add(index)
+                yield piece
+    except _IndivisibleError:
+        findings.indivisible_files.add(split.file)
+    except GraphferryError as error:
+        findings.could_not_run |= isinstance(error, UsageError)
+    add_report(findings.reports[index], run.report)
+
+
+def rescan(job: Job, index: int) -> Iterator[Piece]:
+    """The content of a split that has been surveyed. A fault is new, and fails the task."""
+    findings = Findings()
+    yield from scan(job, index, findings)
+    findings.raise_if_failed(job)
+
+
+class _Scanner:
+    def __init__(self, job: Job, index: int, findings: Findings, run: Run) -> None:
+        self._job, self._index, self._findings, self._run = job, index, findings, run
+        self._split = job.splits[index]
+        self._mentioned: set[str] = set()
+
+    def pieces(self) -> Iterator[Piece]:
+        format = self._open()
+        self._run.configure(format, None)
+        source = self._run._source
+        assert source is not None
+        if format.name not in LINE_FORMATS or self._split.file in self._job.indivisible:
+            return self._whole(format)
+        return self._pg_lines(source) if format.name == "pg-jsonl" else self._quads(source, format)
+
+    def _open(self) -> Format:
+        split = self._split
+        if split.span is None:
+            return self._run.open(split.path, split.format)
+        with open(split.path, "rb") as file:
+            part = ByteRange(file, split.span)
+            format = self._run.open(cast(IO[bytes], part), split.format)
+        self._findings.lines[self._index] = part.lines
+        return format
+
+    def _is_new(self, node_id: str) -> bool:
+        is_new = node_id not in self._mentioned
+        self._mentioned.add(node_id)
+        return is_new
+
+    def _pg_lines(self, source: Source) -> Iterator[Piece]:
+        index = self._index
+        for first_line, text in source.line_blocks():
+            nodes, edges, _, edge_lines = decode_block(first_line, text, source.ctx)
+            if any([ANNOTATION in e.data for batch in (nodes, edges) for e in batch]):
+                raise _IndivisibleError
+            self._mentioned.update([node.id for node in nodes])
+            claims = [Claim("pg node", node.id, index, node) for node in nodes]
+            for edge, line in zip(edges, edge_lines, strict=True):
+                if edge.id is not None:
+                    claims.append(Claim("edge id", edge.id, index, line=line))
+                for end in edge.endpoints:
+                    if self._is_new(end.node):
+                        claims.append(Claim("mention", end.node, index, True, line))
+            yield Piece(lifted(edges, PROPERTY_GRAPH), claims)
+
+    def _quads(self, source: Source, format: Format) -> Iterator[Piece]:
+        index, scoped, graphs = self._index, self._scope(format), set()
+        for block in lines._parsed_blocks(source, lines.SYNTAXES[format.name], source.ctx):
+            claims = []
+            for subject, predicate, target, graph in parsing.plain_quads(block, source.ctx):
+                if predicate == v.ANNOTATION or (predicate == v.TYPE and target in _OWN_CLASSES):
+                    raise _IndivisibleError
+                if isinstance(target, str):
+                    target = scoped(target)
+                    if (predicate != v.TYPE or is_blank(target)) and self._is_new(target):
+                        claims.append(Claim("mention", target, index))
+                if graph is not None and graph not in graphs:
+                    graphs.add(graph)
+                    claims.append(Claim("graph", scoped(graph), index))
+                claims.append(Claim("triple", scoped(subject), index, (predicate, target)))
+            yield Piece([], claims)
+
+    def _whole(self, format: Format) -> Iterator[Piece]:
+        stream = fit(self._run.read(format), _FLAT, self._run.reading)
+        index, scoped, graph = self._index, self._scope(format), stream.graph
+        head = {"id": graph.head.id, "graph": graph.head.data}
+        parts = head | {"data": stream.data, "prefixes": stream.prefixes}
+        if document := {name: part for name, part in parts.items() if part not in (None, {})}:
+            self._findings.documents[index] = document
+        for nodes in graph.nodes:
+            for node in nodes:
+                node.id = scoped(node.id)
+            yield Piece([], [Claim("node", node.id, index, node) for node in nodes])
+        for edges in graph.edges:
+            for edge in edges:
+                edge.id = edge.id and scoped(edge.id)
+                edge.endpoints = [replace(end, node=scoped(end.node)) for end in edge.endpoints]
+            yield Piece(edges, [Claim("edge id", e.id, index) for e in edges if e.id is not None])
+        for ids in batched(graph.implied):
+            yield Piece([], [Claim("mention", scoped(node_id), index) for node_id in ids])
+
+    def _scope(self, format: Format) -> Callable[[str], str]:
+        """A blank node's label holds only within its file (RDF 1.1 Concepts, section 3.4)."""
+        if not (self._job.separate_blank_nodes and format.capabilities.prefixes == "expanded"):
+            return str
+        prefix = f"_:f{self._split.file + 1}_"
+        return lambda name: prefix + name[2:] if is_blank(name) else name

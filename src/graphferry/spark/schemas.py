@@ -1,0 +1,26 @@
+"""Arrow schemas as Spark's, and back. Spark keeps metadata on fields, but not on a schema."""
+
+from typing import Any
+
+from pyspark.sql.pandas.types import from_arrow_type
+from pyspark.sql.types import StructField, StructType
+
+from graphferry.tables import layout
+
+
+def to_spark(schema: Any) -> StructType:
+    """The metadata about the document rides on the first column, which is `id`."""
+    fields = []
+    for index, field in enumerate(schema):
+        metadata = dict(field.metadata or {})
+        if index == 0 and layout.DOCUMENT_KEY in schema.metadata:
+            metadata[layout.DOCUMENT_KEY] = schema.metadata[layout.DOCUMENT_KEY]
+        texts = {key.decode(): value.decode() for key, value in metadata.items()}
+        fields.append(StructField(field.name, from_arrow_type(field.type), field.nullable, texts))
+    return StructType(fields)
+
+
+def metadata_of(field: StructField, key: bytes) -> dict[bytes, bytes]:
+    """One entry of a field's metadata, as Arrow has it; or none."""
+    value = field.metadata.get(key.decode())
+    return {key: value.encode()} if isinstance(value, str) else {}

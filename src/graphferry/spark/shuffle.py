@@ -1,0 +1,117 @@
+"""The two sides of a shuffle, as plain functions.
+
+Tasks pack their claims into parcels by a hash of the key. Spark brings the parcels of
+each bucket together, and a task settles one bucket at a time.
+"""
+
+import pickle
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator
+from itertools import count, groupby
+from typing import Any, NamedTuple
+from zlib import crc32
+
+from graphferry.io.compression import split_suffix
+from graphferry.limits import collector_paused
+from graphferry.spark.claims import DECLARATIONS, Claim, settle
+from graphferry.spark.findings import Findings
+from graphferry.spark.job import Job
+from graphferry.spark.rows import Columns, TableName, survey_rows
+from graphferry.spark.scanning import rescan, scan
+
+_CLAIMS_HELD = 200_000
+_USUAL_COMPRESSION = 10
+
+
+class Parcel(NamedTuple):
+    """Sorted by their first three fields, parcels are by bucket, and then in the input's order."""
+
+    # A negative bucket holds no claims, but the findings of one split.
+    bucket: int
+    split: int
+    number: int
+    content: bytes
+
+
+def bucket_count(job: Job) -> int:
+    """Enough that a bucket holds about as much as a split."""
+    sizes = {split.path: split.size for split in job.splits}
+    total = sum(n * (_USUAL_COMPRESSION if split_suffix(p)[1] else 1) for p, n in sizes.items())
+    return total // job.split_size + 1
+
+
+def _parcels(claims: Iterable[list[Claim]], index: int, buckets: int) -> Iterator[Parcel]:
+    held, size, numbers = defaultdict[int, list[Claim]](list), 0, count()
+
+    def emptied() -> Iterator[Parcel]:
+        while held:
+            bucket, own = held.popitem()
+            yield Parcel(bucket, index, next(numbers), pickle.dumps(own))
+
+    for batch in claims:
+        for claim in batch:
+            # Python's own hash of a string differs from one process to the next.
+            held[crc32(claim.key.encode(errors="replace")) % buckets].append(claim)
+        if (size := size + len(batch)) >= _CLAIMS_HELD:
+            size = 0
+            yield from emptied()
+    yield from emptied()
+
+
+def _by_bucket(parcels: Iterable[Parcel]) -> Iterator[tuple[int, list[Any]]]:
+    for bucket, own in groupby(parcels, lambda parcel: parcel.bucket):
+        with collector_paused():
+            contents = [item for parcel in own for item in pickle.loads(parcel.content)]
+        yield bucket, contents
+
+
+def survey_split(job: Job, buckets: int, index: int) -> Iterator[Parcel]:
+    findings = Findings()
+
+    def claims() -> Iterator[list[Claim]]:
+        for piece in scan(job, index, findings):
+            survey_rows("edges", piece.edges, job, findings)
+            yield piece.claims
+
+    yield from _parcels(claims(), index, buckets)
+    yield Parcel(-1 - index, index, 0, pickle.dumps([findings]))
+
+
+def survey_buckets(job: Job, parcels: Iterable[Parcel]) -> Iterator[Parcel]:
+    """The findings of each split and of each bucket, for `findings_in`."""
+    for bucket, contents in _by_bucket(parcels):
+        if bucket < 0:
+            yield Parcel(-1, -1 - bucket, 0, pickle.dumps(contents[0]))
+            continue
+        findings = Findings()
+        with collector_paused():
+            nodes, links = settle(contents, job, findings)
+            survey_rows("nodes", nodes, job, findings)
+            survey_rows("edges", links, job, findings)
+        yield Parcel(bucket, 0, 0, pickle.dumps(findings))
+
+
+def findings_in(parcels: Iterable[Parcel]) -> Findings:
+    return Findings.of(pickle.loads(parcel.content) for parcel in sorted(parcels))
+
+
+def pack_split(job: Job, buckets: int, table: TableName, index: int) -> Iterator[Parcel]:
+    """The claims of a split that bear on one table."""
+    kinds: Container[str] = (*DECLARATIONS, "mention") if table == "nodes" else ("triple",)
+    claims = ([c for c in piece.claims if c.kind in kinds] for piece in rescan(job, index))
+    return _parcels(claims, index, buckets)
+
+
+def settled_rows(
+    job: Job, columns: Columns, table: TableName, parcels: Iterable[Parcel]
+) -> Iterator[Any]:
+    for _, claims in _by_bucket(parcels):
+        with collector_paused():
+            nodes, links = settle(claims, job, Findings())
+        yield from columns.batches(table, nodes if table == "nodes" else links)
+
+
+def complete_edges(job: Job, columns: Columns, index: int) -> Iterator[Any]:
+    """The edges of a split that need no shuffle."""
+    for piece in rescan(job, index):
+        yield from columns.batches("edges", piece.edges)
