@@ -85,6 +85,11 @@ def encode(undo: Data) -> str:
 
 def decode(annotation: str) -> Undo:
     """Raises ValueError, saying why, if the annotation cannot be trusted."""
+    return from_plain(unsealed(annotation))
+
+
+def unsealed(annotation: str) -> Json:
+    """The inverse of `encode`."""
     signature, _, rest = annotation.partition(":")
     if (version := int(signature.removeprefix("gf"))) > VERSION:
         raise NewerAnnotationError(f"it has version {version}, and this release reads {VERSION}")
@@ -92,7 +97,7 @@ def decode(annotation: str) -> Undo:
     if version != VERSION or checksum != _checksum(text):
         raise ValueError("its checksum does not match")
     text = text.replace("'", '"').replace("%27", "'").replace("%5C", "\\").replace("%25", "%")
-    return from_plain(parse_json_text(text))
+    return parse_json_text(text)
 
 
 def from_plain(undo: Json) -> Undo:

@@ -1,0 +1,1 @@
+"""Fuzzing of the parsers that are our own. See docs/fuzzing.md."""

@@ -1,0 +1,78 @@
+"""The targets. An input is a byte for the format to read, one for that to write, and a body."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import graphferry as gf
+from fuzz import harnesses, seeds
+from tests.support.trips import TWO_WAY
+
+HEADER_SIZE = 2
+
+
+class Target(NamedTuple):
+    formats: list[str]
+    modules: list[str]  # whose keywords the mutations use
+    harness: Callable[[str, bytes], gf.Document | None] = harnesses.read_file
+    bodies: Callable[[str, int], Iterator[bytes]] = seeds.files
+    is_json: bool = False
+
+    def seeds(self, count: int) -> Iterator[bytes]:
+        """The fixed seeds of each format, and `count` generated ones."""
+        for index, format in enumerate(self.formats):
+            for number, body in enumerate(self.bodies(format, count)):
+                yield bytes([index, (index + number) % len(TWO_WAY)]) + body
+
+    def run(self, data: bytes) -> bool:
+        """Whether the input could be read. Any exception is a find."""
+        if len(data) < HEADER_SIZE:
+            return False
+        try:
+            document = self.harness(self.formats[data[0] % len(self.formats)], data[HEADER_SIZE:])
+        except gf.GraphferryError as error:
+            assert str(error), "an error with no message"
+            return False
+        if document is not None:
+            harnesses.assert_lossless(document, TWO_WAY[data[1] % len(TWO_WAY)])
+        return document is not None
+
+
+def _json(formats: list[str], *packages: str) -> Target:
+    return Target(formats, [f"formats/{package}/*" for package in packages], is_json=True)
+
+
+def _jsonld(format: str, package: str) -> Target:
+    return Target([format], [f"{package}/*"], harnesses.process_jsonld, seeds.with_frames, True)
+
+
+TARGETS = {
+    "pg": Target(["pg"], ["formats/pg/*"]),
+    "dot": Target(["dot"], ["formats/dot/*"]),
+    "gml": Target(["gml"], ["formats/gml/*"]),
+    "connected-json": _json(["cj", "cj3", "gef"], "connected_json"),
+    "json": _json(
+        ["pg-json", "pg-jsonl", "jgf", "node-link", "cytoscape"],
+        *("pg", "jgf", "node_link", "cytoscape"),
+    ),
+    "json-structure": Target(
+        ["json-structure"],
+        ["jsonstructure/*"],
+        harnesses.read_with_schema,
+        seeds.with_schemas,
+        is_json=True,
+    ),
+    "xml": Target(["graphml", "gexf", "rdfxml"], ["formats/graphml/*", "formats/gexf/*"]),
+    "csv": Target(
+        ["csv", "neo4j-csv"], ["formats/*csv/*", "tables/columns"], harnesses.read_folder
+    ),
+    "jsonld": _jsonld("jsonld", "jsonld"),
+    "jsonld-2011": _jsonld("jsonld-2011", "jsonld2011"),
+    "nquads": Target(["nquads"], ["rdf/*"], harnesses.process_nquads),
+    "restore": Target(
+        ["pg", "gml", "dot", "graphml", "gexf", "cytoscape", "jgf", "csv", "nquads"],
+        ["fit/annotation", "fit/conventions", "model"],
+        harnesses.restore,
+        seeds.annotated,
+        is_json=True,
+    ),
+}
