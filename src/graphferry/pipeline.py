@@ -10,6 +10,7 @@ from graphferry.context import Context, Progress
 from graphferry.diagnostics import Report
 from graphferry.errors import GraphferryError, LossError, invalid_input, usage_error
 from graphferry.fit import RESTORE, fit, restore
+from graphferry.fit.conventions import lifter
 from graphferry.formats import detect
 from graphferry.formats.base import Format, Transfer
 from graphferry.formats.table import all_formats
@@ -137,7 +138,7 @@ class Run:
         assert self._source is not None
         ctx = self.reading
         allowance = _ELEMENTS_IN_MEMORY if self._source.size <= _LARGEST_IN_MEMORY else 0
-        builder = Builder(ctx, None if in_memory else Spool(allowance))
+        builder = Builder(ctx, None if in_memory else Spool(allowance), lifter(format.capabilities))
         format.read(self._source, builder, ctx)
         stream = builder.finish()
         ctx.raise_if_invalid()

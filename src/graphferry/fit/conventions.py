@@ -55,19 +55,33 @@ def _kinds_using(can: Capabilities) -> tuple[set[Kind], set[Kind]]:
     )
 
 
+def lifter(can: Capabilities) -> Callable[[list[Any]], None]:
+    """Lifts a batch in place as it is read, which spares `lift` a trip through the spool."""
+    labelled, typed = _kinds_using(can)
+
+    def lift_batch(batch: list[Any]) -> None:
+        kind = kind_of(batch[0])
+        if kind in labelled:
+            for element in [e for e in batch if LABEL in e.data and not e.label]:
+                if is_label(element.data[LABEL], can):
+                    element.label = [Text(element.data.pop(LABEL))]
+        if kind in typed:
+            for element in [e for e in batch if TYPES in e.data and not e.types]:
+                if types := types_in(element.data[TYPES], can):
+                    element.types = types
+                    del element.data[TYPES]
+
+    return lift_batch
+
+
 def lift(stream: Stream, can: Capabilities) -> Stream:
     labelled, typed = _kinds_using(can)
     if not stream.uses_key(labelled, LABEL) and not stream.uses_key(typed, TYPES):
         return stream
+    lift_batch = lifter(can)
 
     def lifted(element: Holder) -> Holder:
-        data, kind = element.data, kind_of(element)
-        if kind in labelled and not element.label and is_label(data.get(LABEL), can):
-            data = dict(data)
-            element = replace(element, label=[Text(data.pop(LABEL))], data=data)
-        if kind in typed and not element.types and (types := types_in(data.get(TYPES), can)):
-            data = {key: value for key, value in data.items() if key != TYPES}
-            element = replace(element, types=types, data=data)
+        lift_batch([element := replace(element, data=dict(element.data))])
         return element
 
     return changed(stream, lifted)

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from graphferry.context import Context
 from graphferry.model import Data, Document, Graph, Holder
 from graphferry.stream.graph_builder import BATCH_SIZE as BATCH_SIZE
+from graphferry.stream.graph_builder import Adjust
 from graphferry.stream.graph_builder import GraphBuilder as GraphBuilder
 from graphferry.stream.graph_builder import Locate as Locate
 from graphferry.stream.parts import GraphStream, Stream
@@ -27,8 +28,14 @@ def batched(items: Iterable[T], size: int = BATCH_SIZE) -> Iterator[list[T]]:
 class Builder:
     """A document being read. `data`, `prefixes`, `hints` and `note` can be set at any time."""
 
-    def __init__(self, ctx: Context | None, spool: Spool | None = None) -> None:
-        """With no spool, all stays in memory. With no context, ids are trusted, for rebuilding."""
+    def __init__(
+        self, ctx: Context | None, spool: Spool | None = None, adjust: Adjust | None = None
+    ) -> None:
+        """With no spool, all stays in memory. With no context, ids are trusted, for rebuilding.
+
+        `adjust` changes each batch of top-level elements in place, unless nodes have yet to merge.
+        """
+        self._adjust = adjust
         self.data: Data = {}
         self.prefixes: dict[str, str] = {}
         self.hints: Data = {}
@@ -55,7 +62,8 @@ class Builder:
         endpoint whose node never comes, in any graph.
         """
         head = Graph() if head is None else head
-        self._graphs.append(GraphBuilder(head, self._spool, self._ctx, merge, must_declare))
+        adjust = None if merge else self._adjust
+        self._graphs.append(GraphBuilder(head, self._spool, self._ctx, merge, must_declare, adjust))
         return self._graphs[-1]
 
     def add_document(self, document: Document) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from msgspec.structs import replace
 
@@ -19,6 +19,7 @@ from graphferry.stream.spool import Spool
 T = TypeVar("T")
 # Gives the place of the element at an index of a batch. It is called only for a report.
 Locate: TypeAlias = Callable[[int], Place]
+Adjust: TypeAlias = Callable[[list[Any]], None]
 
 BATCH_SIZE = 2000
 _PLACES_KEPT = 1000
@@ -42,7 +43,9 @@ class GraphBuilder:
         ctx: Context | None,
         merge: Merge | None,
         must_declare: bool,
+        adjust: Adjust | None,
     ) -> None:
+        self._adjust = adjust
         self.head = head
         self._graph = GraphStream(head, spool)
         self._spool = spool
@@ -91,6 +94,7 @@ class GraphBuilder:
 
     def add_nodes(self, nodes: list[Node], locate: Locate = _nowhere) -> None:
         self._flush_nodes()
+        self._adjust_each(nodes)
         declared, ids = self._graph.node_ids, {node.id for node in nodes}
         if (
             len(ids) == len(nodes)
@@ -106,6 +110,7 @@ class GraphBuilder:
     def add_edges(self, edges: list[Edge], locate: Locate = _nowhere) -> None:
         self._flush_nodes()
         self._flush_edges()
+        self._adjust_each(edges)
         graph, ids = self._graph, [edge.id for edge in edges if edge.id is not None]
         is_plain = len(set(ids)) == len(ids) and graph.edge_ids.isdisjoint(ids)
         named = [endpoint.node for edge in edges for endpoint in edge.endpoints]
@@ -133,7 +138,8 @@ class GraphBuilder:
         rest = iter(pieces)
 
         def prepared(piece: T) -> Prepared | None:
-            return prepare(convert(piece), self._graph.node_ids, pack=pack)
+            self._adjust_each(*(elements := convert(piece)) or ())
+            return prepare(elements, self._graph.node_ids, pack=pack)
 
         # Workers start again at the first edge, so that they know the nodes before it.
         for stops_at_edges in True, False:
@@ -151,6 +157,11 @@ class GraphBuilder:
             len(added.node_ids) + added.edge_count if added else 0
             for _, added in self.add_plain(pieces, convert)
         )
+
+    def _adjust_each(self, *batches: list[Any]) -> None:
+        if self._adjust:
+            for batch in filter(None, batches):
+                self._adjust(batch)
 
     def _add_prepared(self, prepared: Prepared) -> bool:
         self._flush_nodes()
