@@ -1,6 +1,5 @@
 """On a real cluster of two executors. Each action costs seconds, so each test checks much."""
 
-import datetime
 import os
 import re
 import shutil
@@ -123,11 +122,13 @@ def test_a_failed_write_leaves_the_target_alone(spark, tmp_path):
 
 
 def test_anyones_frames_can_be_written(spark, tmp_path):
-    nodes = spark.sql("SELECT 1 AS id, DATE '2020-01-02' AS born")
-    edges = spark.sql("SELECT 1 AS src, 2 AS dst")
+    columns = "TIMESTAMP '2020-01-02 03:04:05Z' AS seen, named_struct('x', 1) AS `a.b`"
+    nodes, edges = spark.sql(f"SELECT 1 AS id, {columns}"), spark.sql("SELECT 1 AS src, 2 AS dst")
     gfs.write(nodes, edges, tmp_path / "out.parquet", strict=True)
-    written = spark.read.parquet(str(tmp_path / "out.parquet/nodes.parquet")).collect()
-    assert sorted(map(tuple, written)) == [("1", datetime.date(2020, 1, 2)), ("2", None)]
+    written = spark.read.parquet(str(tmp_path / "out.parquet/nodes.parquet"))
+    assert written.dtypes == [("id", "string"), ("seen", "timestamp"), ("a.b", "struct<x:int>")]
+    first, implied = sorted(gf.read(tmp_path / "out.parquet").graphs[0].nodes, key=repr)
+    assert (first.data["a.b"], implied) == ({"x": 1}, gf.Node("2"))
 
 
 def test_the_manuals_examples_run(spark, tmp_path, monkeypatch):

@@ -43,6 +43,14 @@ def test_the_split_size_changes_nothing(read, save, name, make, size):
     assert_same_tables(read(path, split_size=size), on_one_machine(path))
 
 
+def test_more_elements_than_a_batch_or_a_parcel_holds(read, save, monkeypatch):
+    for limit in "scanning.BATCH_SIZE", "shuffle._CLAIMS_HELD", "rows._MOST_ROWS":
+        monkeypatch.setattr(f"graphferry.spark.{limit}", 7)
+    lines = (node(f"n{n % 90}", x=n, pad="-" * 500) + edge("n1", f"n{n}") for n in range(300))
+    path = save("a.jsonl", "".join(lines))
+    assert_same_tables(read(path), on_one_machine(path))
+
+
 @pytest.mark.parametrize(
     "saved",
     [

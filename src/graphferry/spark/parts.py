@@ -47,15 +47,15 @@ class PartWriter(Struct, frozen=True):
 
     def schema(self, types: Iterable[Any]) -> Any:
         pa, columns = layout.arrow(), zip(self.names, types, self.field_metadata, strict=True)
-        fields = [pa.field(name, type, metadata=own or None) for name, type, own in columns]
+        fields = [pa.field(n, _nullable(type), metadata=own or None) for n, type, own in columns]
         return pa.schema(fields, {layout.VERSION_KEY: b"%d" % layout.VERSION} | self.metadata)
 
     def write(self, partition: int, batches: Iterable[Any]) -> Part:
         ctx, rest = Context(file=self.table), iter(batches)
         if (first := next(rest, None)) is None:
             return Part(self.table, partition, None, ctx.report)
-        schema, record_batch = self.schema(first.schema.types), layout.arrow().RecordBatch
-        named = (record_batch.from_arrays(b.columns, schema=schema) for b in chain([first], rest))
+        schema = self.schema(first.schema.types)
+        named = (b.rename_columns(self.names).cast(schema) for b in chain([first], rest))
         # Spark may run a task twice, even at the same time. Only one result is ever reported.
         path = os.path.join(self.folder, f"{self.table}-{partition}-{os.urandom(6).hex()}")
         with open(path, "xb") as file:
@@ -80,6 +80,16 @@ class PartWriter(Struct, frozen=True):
             graph = fit_part(stream, pg_jsonl.CAPABILITIES, taken, ctx).graph
             yield from map(pg_jsonl.encode_nodes, graph.nodes)
             yield from map(pg_jsonl.encode_edges, graph.edges)
+
+
+def _nullable(type: Any) -> Any:
+    """Under a null struct, Spark leaves nulls even in fields that it declares to have none."""
+    pa = layout.arrow()
+    if pa.types.is_struct(type):
+        return pa.struct([f.with_type(_nullable(f.type)).with_nullable(True) for f in type])
+    if pa.types.is_map(type):
+        return pa.map_(type.key_type, _nullable(type.item_type))
+    return pa.list_(_nullable(type.value_type)) if pa.types.is_list(type) else type
 
 
 def _stream_of(table: TableName, schema: Any, batches: list[Any], ctx: Context) -> Stream:

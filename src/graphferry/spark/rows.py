@@ -26,6 +26,8 @@ from graphferry.values import json_text
 TableName: TypeAlias = Literal["nodes", "edges"]
 KIND_IN: dict[TableName, Kind] = {"nodes": "node", "edges": "edge"}
 
+_MOST_ROWS = 5000
+
 
 def input_changed(file: str | None = None) -> UsageError:
     message = "the input has changed since the DataFrame was made; read it again"
@@ -36,7 +38,7 @@ def _stream_of(elements: Sequence[Any]) -> Stream:
     builder = Builder(None)
     graph = builder.graph()
     add = graph.add_nodes if elements and isinstance(elements[0], Node) else graph.add_edges
-    for batch in batched(elements):
+    for batch in batched(elements, _MOST_ROWS):
         add(batch)
     return builder.finish()
 

@@ -22,7 +22,7 @@ from graphferry.spark.findings import Findings, add_report
 from graphferry.spark.job import Job
 from graphferry.spark.rows import input_changed, lifted
 from graphferry.spark.splits import LINE_FORMATS, ByteRange, size_of
-from graphferry.stream.builder import batched
+from graphferry.stream.builder import BATCH_SIZE, batched
 from graphferry.tables import layout
 
 # One graph of plain nodes and edges. Attributes are fitted later, when the nodes have merged.
@@ -51,7 +51,7 @@ def scan(job: Job, index: int, findings: Findings) -> Iterator[Piece]:
             # Times are not compared, since each machine may have a copy of its own.
             if size_of(split.path) != split.size:
                 raise input_changed(split.path)
-            for piece in _Scanner(job, index, findings, run).pieces():
+            for piece in _gathered(_Scanner(job, index, findings, run).pieces()):
                 if piece.edges:
                     findings.sources["edges"].add(index)
                 yield piece
@@ -67,6 +67,18 @@ def rescan(job: Job, index: int) -> Iterator[Piece]:
     findings = Findings()
     yield from scan(job, index, findings)
     findings.raise_if_failed(job)
+
+
+def _gathered(pieces: Iterator[Piece]) -> Iterator[Piece]:
+    """Readers work in small blocks, but Spark pays for each record batch."""
+    held = Piece([], [])
+    for piece in pieces:
+        held.edges.extend(piece.edges)
+        held.claims.extend(piece.claims)
+        if max(map(len, held)) >= BATCH_SIZE:
+            yield held
+            held = Piece([], [])
+    yield held
 
 
 class _Scanner:

@@ -1,8 +1,9 @@
 """Arrow schemas as Spark's, and back. Spark keeps metadata on fields, but not on a schema."""
 
+from inspect import signature
 from typing import Any
 
-from pyspark.sql.pandas.types import from_arrow_type
+from pyspark.sql.pandas.types import from_arrow_type, to_arrow_schema
 from pyspark.sql.types import StructField, StructType
 
 from graphferry.tables import layout
@@ -18,6 +19,13 @@ def to_spark(schema: Any) -> StructType:
         texts = {key.decode(): value.decode() for key, value in metadata.items()}
         fields.append(StructField(field.name, from_arrow_type(field.type), field.nullable, texts))
     return StructType(fields)
+
+
+def to_arrow(schema: StructType) -> Any:
+    # Later releases want to be told the zone that earlier ones assume.
+    has_zone = "timezone" in signature(to_arrow_schema).parameters
+    zone: dict[str, Any] = {"timezone": "UTC"} if has_zone else {}
+    return to_arrow_schema(schema, **zone)
 
 
 def metadata_of(field: StructField, key: bytes) -> dict[bytes, bytes]:

@@ -13,7 +13,6 @@ from typing import Any, ClassVar, NoReturn
 from pyspark.accumulators import Accumulator, AccumulatorParam
 from pyspark.sql import SparkSession
 from pyspark.sql.datasource import DataSource, DataSourceReader, InputPartition
-from pyspark.sql.pandas.types import to_arrow_schema
 from pyspark.sql.types import StructType
 
 from graphferry.diagnostics import Report
@@ -84,7 +83,7 @@ class _Reader(DataSourceReader):
     def read(self, partition: InputPartition) -> Iterator[Any]:
         if partition.value is None:
             return
-        wanted = to_arrow_schema(self._schema)
+        wanted = schemas.to_arrow(self._schema)
         for batch in self._rows.read(partition.value):
             arrays = [batch.column(field.name).cast(field.type) for field in wanted]
             yield layout.arrow().RecordBatch.from_arrays(arrays, schema=wanted)

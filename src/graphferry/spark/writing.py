@@ -9,7 +9,6 @@ from typing import Any
 from pyspark import StorageLevel, TaskContext
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as f
-from pyspark.sql.pandas.types import to_arrow_schema
 
 from graphferry.context import Context
 from graphferry.errors import usage_error
@@ -19,7 +18,7 @@ from graphferry.spark import parts
 from graphferry.spark.findings import add_report, refuse_losses
 from graphferry.spark.parts import Part, PartWriter
 from graphferry.spark.rows import TableName
-from graphferry.spark.schemas import metadata_of
+from graphferry.spark.schemas import metadata_of, to_arrow
 from graphferry.tables import layout
 from graphferry.tables.layout import ID, SOURCE, TARGET
 
@@ -89,7 +88,7 @@ def write_tables(
         for part in written:
             add_report(run.report, part.report)
         schemas = {
-            table.name: writer.schema(to_arrow_schema(table.frame.schema).types)
+            table.name: writer.schema(to_arrow(table.frame.schema).types)
             for table, writer in writers.items()
         }
         output.assemble(written, schemas, run.writing)
