@@ -75,7 +75,7 @@ def _gathered(pieces: Iterator[Piece]) -> Iterator[Piece]:
     for piece in pieces:
         held.edges.extend(piece.edges)
         held.claims.extend(piece.claims)
-        if max(map(len, held)) >= BATCH_SIZE:
+        if max(len(held.edges), len(held.claims)) >= BATCH_SIZE:
             yield held
             held = Piece([], [])
     yield held
