@@ -64,6 +64,22 @@ def test_edits_in_networkx_win_and_the_rest_is_restored(tmp_path):
     assert_equal(gf.read(tmp_path / "g.graphml"), document([quay(9), buoy], [moors, added]))
 
 
+@pytest.mark.parametrize("has_parallel_edges", [False, True])
+def test_ports_nesting_hyperedges_and_ids_survive_networkx(has_parallel_edges, tmp_path):
+    document = gf.read(HARBOUR)
+    document.graphs[0].id = "coast"
+    document.graphs[0].edges.append(Edge(link("ferry", "island", False), id="sights"))
+    document.graphs[0].edges += [Edge(link("ferry", "island"))] * 2 * has_parallel_edges
+    gf.write(document, tmp_path / "g.graphml", lossless=True)
+    nx.write_graphml(nx.read_graphml(tmp_path / "g.graphml"), tmp_path / "g.graphml")
+    assert_equal(gf.read(tmp_path / "g.graphml"), document)
+
+
+def test_a_gap_that_another_tool_filled_is_no_annotation():
+    document = Document([Graph(nodes=[Node("a", data={"one": [1]}), Node("b")])])
+    assert_equal(edited(document, r"(?m)^b$", 'b _graphferry:""'), document)
+
+
 def test_an_edited_value_wins_over_the_recorded_one():
     node = Node("a", data={"one": [1], "box": {"x": 1}, "text": [[]]})
     back = edited(

@@ -211,7 +211,7 @@ def test_what_networkx_writes(tmp_path, named_key_ids):
     assert graph.data == {"name": "roads"}
     assert [node.data for node in graph.nodes] == [{"size": 1, "open": True}, {"size": "big"}]
     assert graph.nodes[1].label == [Text("B")]
-    assert {e.id: e.data["size"] for e in graph.edges} == {"0": 0.5, "1": 0.5, "0_2": 0.5}
+    assert [(e.id, e.data) for e in graph.edges] == [(None, {"size": 0.5})] * 3
 
 
 def test_what_igraph_writes(tmp_path):

@@ -43,6 +43,14 @@ def fit(stream: Stream, capabilities: Capabilities, ctx: Context) -> Stream:
     return conventions.lower(stream, capabilities)
 
 
+def fits(stream: Stream, capabilities: Capabilities, ctx: Context) -> bool:
+    """Whether the format holds the stream as it is. This costs a trial run."""
+    trial = ctx.muted()
+    trial.lossless = False
+    fit(stream, capabilities, trial)
+    return not trial.report.losses
+
+
 def restore(stream: Stream, capabilities: Capabilities, ctx: Context) -> Stream:
     """The stream as it was before `fit`, except where the file has been edited since."""
     stream = conventions.lift(stream, capabilities)

@@ -87,6 +87,11 @@ def _with_carrier_node(graph: GraphStream, sealed: str, fitting: Fitting) -> Gra
 def restore(document: Document, note: str | None, restoring: Restoring) -> None:
     """Take every annotation out of the data, and hand it to the element that it is about."""
     marked = [e for e in with_descendants(document.graphs) if ANNOTATION in e.data]
+    if note is not None or any(annotation.is_signed(e.data[ANNOTATION]) for e in marked):
+        for element in marked:  # tools that keep columns, such as igraph, fill the gaps
+            if element.data[ANNOTATION] in ("", None):
+                del element.data[ANNOTATION]
+        marked = [element for element in marked if ANNOTATION in element.data]
     signed = [element for element in marked if annotation.is_signed(element.data[ANNOTATION])]
     unsigned = [e for e in marked if not annotation.is_signed(e.data[ANNOTATION])]
     for element in unsigned:

@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from graphferry.capabilities import XML_FORBIDDEN, Capabilities, Slots
 from graphferry.context import Context
+from graphferry.fit import fits
 from graphferry.formats.base import Match
 from graphferry.formats.gexf.vocabulary import HAD_TYPED_LISTS, PARENT
 from graphferry.formats.sample import Sample
@@ -85,4 +86,7 @@ def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
     def rule(kind: Kind, name: str, value: Json) -> Json:
         return json_text(value) if (kind, name) in marked and type(value) is not str else value
 
-    return replace(CAPABILITIES, value_rule=rule) if marked else CAPABILITIES
+    can = replace(CAPABILITIES, value_rule=rule) if marked else CAPABILITIES
+    # networkx refuses mixed direction, so a file that needs annotations anyway records that too.
+    is_mixed = len(+stream.survey.shapes) > 1 or "mixed hyperedge" in +stream.survey.shapes
+    return replace(can, mixed_direction=False) if is_mixed and not fits(stream, can, ctx) else can

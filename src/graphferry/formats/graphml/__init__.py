@@ -12,6 +12,7 @@ from graphferry.capabilities import (
     Slots,
 )
 from graphferry.context import Context
+from graphferry.fit import fits
 from graphferry.formats.base import Match
 from graphferry.formats.graphml.vocabulary import HAD_ENDPOINT_DATA, KEY_DETAILS, LABEL, UNLABELLED
 from graphferry.formats.sample import Sample
@@ -39,8 +40,8 @@ CAPABILITIES = Capabilities(
 )
 
 YED = Option("yed", False, yes_or_no, "draw nodes and edges so that yEd shows labels", "write")
-FLAT = Option(
-    "flat", False, yes_or_no, "write one plain graph, which networkx and igraph read whole", "write"
+FLAT: Option[bool | None] = Option(
+    "flat", None, yes_or_no, "write one plain graph, which networkx and igraph read whole", "write"
 )
 IDS = Option(
     "ids", "any", one_of("any", "nmtoken"), '"nmtoken" renames what the schema forbids', "write"
@@ -82,20 +83,45 @@ def adapt(stream: Stream, sink: Sink, ctx: Context) -> Capabilities:
             can = replace(can, endpoint_data=ALL_EDGES - ORDINARY_EDGES)
         if any(graph.implied for graph in stream.graphs) and not stream.undeclared_ids():
             can = replace(can, implied_nodes=True)  # edges into another top-level graph
-    if ctx.option(FLAT):
-        can = replace(
-            can,
-            port=None,
-            endpoint_ports=frozenset(),
-            endpoint_data=frozenset(),
-            document_data=False,
-            several_graphs=False,
-            nesting=frozenset(),
-            edges=ORDINARY_EDGES,
-            mixed_direction=False,
-            implied_nodes=False,
-        )
-    return _for_other_tools(can, stream) if ctx.lossless else can
+    can, flat = _for_other_tools(can, stream) if ctx.lossless else can, ctx.option(FLAT)
+    if flat is None and ctx.lossless and not ctx.option(YED) and not _has_extensions(stream):
+        # A file that needs annotations anyway keeps all its structure in them,
+        # where it survives the tools that would refuse or drop it.
+        flat = _has_structure(stream) and not fits(stream, can, ctx)
+    return _flattened(can, keeps_ids=not ctx.lossless) if flat else can
+
+
+def _has_extensions(stream: Stream) -> bool:
+    kinds = (stream.survey[kind] for kind in ("node", "edge"))
+    return KEY_DETAILS in stream.data or any(
+        name.startswith("yfiles.") for census in kinds for name in census.columns
+    )
+
+
+def _has_structure(stream: Stream) -> bool:
+    """Whether there is anything that `_flattened` would change."""
+    survey, shapes = stream.survey, set(+stream.survey.shapes)
+    features = {"ports", "endpoint ports", "graphs in nodes", "graphs in edges"} & survey.features
+    has_ids = survey["edge"].with_id or survey["graph"].with_id
+    is_uneven = len(shapes) > 1 or not shapes <= ORDINARY_EDGES
+    return bool(features or has_ids or is_uneven or len(stream.graphs) > 1)
+
+
+def _flattened(can: Capabilities, *, keeps_ids: bool) -> Capabilities:
+    return replace(
+        can,
+        graph=replace(can.graph, id=keeps_ids),
+        edge=replace(can.edge, id=keeps_ids),
+        port=None,
+        endpoint_ports=frozenset(),
+        endpoint_data=frozenset(),
+        document_data=False,
+        several_graphs=False,
+        nesting=frozenset(),
+        edges=ORDINARY_EDGES,
+        mixed_direction=False,
+        implied_nodes=False,
+    )
 
 
 def _nmtoken(name: str) -> str:

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import dropwhile, islice
 
 from graphferry.context import Context
 from graphferry.errors import GraphferryError
 from graphferry.formats.graphml.elements import Elements
 from graphferry.formats.graphml.keys import Keys
-from graphferry.formats.graphml.runs import Runs
+from graphferry.formats.graphml.runs import Runs, without_key
 from graphferry.formats.graphml.vocabulary import HAD_ENDPOINT_DATA, KEY_DETAILS, NAMESPACE
 from graphferry.io import xml_runs
 from graphferry.io.source import Source
@@ -30,10 +31,16 @@ def read(source: Source, out: Builder, ctx: Context) -> None:
         ctx.warn("wrong-namespace", f"<graphml> has {has}; it should be {NAMESPACE}", root.place)
     keys = Keys(ctx, lambda offset: _keys_after(source, offset))
     elements, has_graph = Elements(ctx, keys, root.namespace), False
+    has_edge_keys = _numbers_parallel_edges(source)
+    if has_edge_keys:
+        message = "edge ids start again at 0 for each pair of nodes, as networkx writes them"
+        ctx.repair("duplicate-edge-id", f"{message}; those numbers are not kept as ids")
     children = (c if c.name == "graph" else cursor.whole(c) for c in cursor.children(root))
     for child in elements.parts(root, out.data, ("key", "graph"), children):
         if child.name == "graph":
-            _read_graph(child, cursor, elements, out, source.size >= xml_runs.SMALLEST_FILE)
+            _read_graph(
+                child, cursor, elements, out, source.size >= xml_runs.SMALLEST_FILE, has_edge_keys
+            )
             has_graph = True
             continue
         if has_graph:
@@ -48,12 +55,17 @@ def read(source: Source, out: Builder, ctx: Context) -> None:
 
 
 def _read_graph(
-    element: Element, cursor: XmlCursor, elements: Elements, out: Builder, is_large: bool
+    element: Element,
+    cursor: XmlCursor,
+    elements: Elements,
+    out: Builder,
+    is_large: bool,
+    has_edge_keys: bool,
 ) -> None:
     directed = elements.is_directed(element, True)
     head = Graph(element.attributes.get("id") or None, directed=directed)
     graph = out.graph(head, must_declare=True)
-    runs = Runs(element, graph, elements.keys, directed) if is_large else None
+    runs = Runs(element, graph, elements.keys, directed, has_edge_keys) if is_large else None
     children = map(cursor.whole, cursor.children(element, runs))
     members = ("node", "edge", "hyperedge", "graph")
     for child in elements.parts(element, head.data, members, children):
@@ -63,9 +75,16 @@ def _read_graph(
             if node := elements.node(child, directed):
                 graph.add_node(node, child.place)
         elif edge := elements.edge(child, directed):
-            graph.add_edge(edge, child.place)
+            graph.add_edge(without_key(edge) if has_edge_keys else edge, child.place)
         if runs:
             runs.learn(child)
+
+
+def _numbers_parallel_edges(source: Source) -> bool:
+    """Whether the first edges are networkx's, and more than one has the key 0 for its id."""
+    from_first_edge = dropwhile(lambda block: "<edge " not in block, source.blocks(lenient=True))
+    text = "".join(islice(from_first_edge, 2))
+    return len(re.findall(r'<edge source="[^"<]*" target="[^"<]*" id="0"', text)) > 1
 
 
 def _keys_after(source: Source, offset: int) -> Iterator[Element]:

@@ -22,10 +22,19 @@ def _content(keys: list[str]) -> str:
     return "".join(f'(?:<data key="{key}"{_VALUE}{BLANKS}|)' for key in keys)
 
 
+def without_key(edge: Edge) -> Edge:
+    if edge.id is not None and edge.id.isdecimal():
+        edge.id = None
+    return edge
+
+
 class Runs(XmlShortcut):
     """For the members of one top-level graph."""
 
-    def __init__(self, graph: Element, out: GraphBuilder, keys: Keys, directed: bool) -> None:
+    def __init__(
+        self, graph: Element, out: GraphBuilder, keys: Keys, directed: bool, has_edge_keys: bool
+    ) -> None:
+        self._has_edge_keys = has_edge_keys
         super().__init__(out)
         self._scope, self._keys = graph.scope, keys
         self._is_directed: dict[str | None, bool] = {None: directed}
@@ -78,4 +87,4 @@ class Runs(XmlShortcut):
                 raise ValueError("the tag and the data disagree")
             for edge, label in zip(edges, labels, strict=True):
                 edge.types = [label]
-        return edges
+        return list(map(without_key, edges)) if self._has_edge_keys else edges
