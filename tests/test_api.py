@@ -55,6 +55,7 @@ def test_open_files_are_read_and_written(tmp_path):
     [
         ([Node("a"), Node("a")], "duplicate-node"),
         ([Node(7)], "bad-document"),
+        ([Node("a", types="Person")], "bad-document"),
         ([Node("a", data={"day": datetime.date.min})], "not-json"),
         ([Node("a", data={"thing": object()})], "not-json"),
         ([Node("a", data={"deep": [{1: 2}]})], "not-json"),

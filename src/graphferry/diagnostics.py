@@ -59,7 +59,10 @@ class Diagnostic(Struct, kw_only=True, repr_omit_defaults=True):
 
 
 class Report:
-    """The diagnostics of one run, in the order in which they first arose."""
+    """The diagnostics of one run, in the order in which they first arose.
+
+    Like a list, it is false when there are none; `ok` tells whether the input was valid.
+    """
 
     def __init__(self) -> None:
         self.diagnostics: list[Diagnostic] = []
@@ -87,6 +90,9 @@ class Report:
 
     def __iter__(self) -> Iterator[Diagnostic]:
         return iter(self.diagnostics)
+
+    def __len__(self) -> int:
+        return len(self.diagnostics)
 
     def __str__(self) -> str:
         return "\n".join(map(str, self))

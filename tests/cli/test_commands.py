@@ -91,6 +91,7 @@ def test_graph_picks_one_of_several(run, tmp_path):
         (["convert", BIRDS, "out.pg", "-O", "max-depth=deep"], "whole number"),
         (["convert", BIRDS, "out.pg", "--graph", "z"], "no graph"),
         (["convert", BIRDS, "-t", "parquet"], "folder"),
+        (["convert", BIRDS, "out.pg", "--report", "./out.pg"], "--report names"),
         (["validate", "absent.pg"], "No such file"),
         (["hash", "absent.pg"], "No such file"),
         (["diff", BIRDS], "two files"),

@@ -1,5 +1,6 @@
 """`graphferry convert`"""
 
+import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
@@ -10,6 +11,7 @@ from graphferry.cli.display import counted, json_report, show_diagnostics
 from graphferry.diagnostics import Diagnostic
 from graphferry.errors import GraphferryError, LossError, usage_error
 from graphferry.io.sink import Sink
+from graphferry.io.staging import is_stream
 
 EXAMPLES = """\
   graphferry convert people.graphml people.pg
@@ -33,6 +35,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     output = sys.stdout.buffer if arguments.output == "-" else arguments.output
+    if arguments.report not in (None, "-") and not is_stream(arguments.report):
+        files = (os.path.realpath(name) for name in (arguments.input, arguments.output))
+        if os.path.realpath(arguments.report) in files:
+            raise usage_error("bad-argument", "--report names the input or the output")
     with _report_file(arguments.report) as reported:
         try:
             with run_for(arguments, lossless=arguments.lossless, strict=arguments.strict) as run:

@@ -5,6 +5,7 @@ from typing import Any
 
 from graphferry.cli.arguments import add_input_flags, origin, run_for
 from graphferry.cli.display import print_json, show_diagnostics
+from graphferry.errors import GraphferryError
 from graphferry.model import HOLDER_KINDS, Kind
 from graphferry.names import printable
 from graphferry.stream import Stream
@@ -25,9 +26,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    with run_for(arguments) as run:
-        stream, format = run.load(origin(arguments.file), arguments.reads)
-        facts = {"format": format.name} | _facts(stream)
+    try:
+        with run_for(arguments) as run:
+            stream, format = run.load(origin(arguments.file), arguments.reads)
+            facts = {"format": format.name} | _facts(stream)
+    except GraphferryError as error:
+        if arguments.json:
+            print_json({"diagnostics": [entry.to_json() for entry in error.diagnostics]})
+        raise
     show_diagnostics(run.report)
     if arguments.json:
         print_json(facts)

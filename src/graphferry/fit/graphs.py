@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from graphferry.capabilities import ANNOTATION
 from graphferry.model import Document, Edge, Graph, Holder, Node
-from graphferry.names import describe
+from graphferry.names import describe, quote
 from graphferry.stream import Builder, GraphStream, Stream
 from graphferry.walk import with_descendants
 
@@ -27,8 +28,8 @@ def fit(stream: Stream, fitting: Fitting) -> Stream:
     for index, graph in enumerate(stream.graphs):
         if index:
             name = f"graph number {index + 1}" if graph.head.id is None else describe(graph.head)
-            message = f"{name} is merged into the first graph; --graph ID picks one instead"
-            fitting.lose("graphs-merged", message)
+            message = f"{name} is merged into the first graph{lost_with(graph.head)}"
+            fitting.lose("graphs-merged", f"{message}; --graph ID picks one instead")
         # Declared here, an implied node can say which graph it belongs to.
         graph = graph.declaring({name: None for name in graph.implied if name not in declared})
         declared.update(graph.node_ids)
@@ -40,6 +41,14 @@ def fit(stream: Stream, fitting: Fitting) -> Stream:
     first, *others = [replace(graph.head, graphs=[]) for graph in stream.graphs]
     out.head = fitting.noted(replace(first, graphs=subgraphs), other_graphs=others)
     return builder.finish()
+
+
+def lost_with(graph: Graph) -> str:
+    """What goes with a graph that is dissolved, to end a message."""
+    parts = ["label"] * bool(graph.label) + ["types"] * bool(graph.types)
+    parts += [f"attribute {quote(key)}" for key in graph.data if key != ANNOTATION]
+    shown = ", ".join(parts[:5]) + ", ..." * (len(parts) > 5)
+    return f"; this drops its {shown}" if parts else ""
 
 
 def restore(document: Document, restoring: Restoring) -> None:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from graphferry.fit.graphs import lost_with
 from graphferry.limits import DEPTH
 from graphferry.model import Document, Edge, Graph, Holder, Node, kind_of
 from graphferry.names import describe, quote, unique
@@ -91,7 +92,10 @@ class _Flattener:
         if not is_said_by_parent:
             how = "" if parent is None else f", with its nodes given a {quote(key)} attribute"
             what = "a graph" if graph.id is None else describe(graph)
-            fitting.lose("nesting-flattened", f"{what} in {describe(holder)} is flattened{how}")
+            fitting.lose(
+                "nesting-flattened",
+                f"{what} in {describe(holder)} is flattened{how}{lost_with(graph)}",
+            )
             written = {} if parent is None else {"parent": (key, parent)}
             nodes = [fitting.noted(node, inside=number, **written) for node in nodes]
             edges = [fitting.noted(edge, inside=number) for edge in edges]

@@ -80,7 +80,15 @@ def find_header(
 
     Trying each delimiter against the names that a header must have is surer than counting them.
     """
-    return next((d for d in _readings(head, delimiter) if is_header(d.header)), None)
+    readings = _readings(head, delimiter)
+    return next((d for d in readings if is_header(d.header) and not _skips_a_row(d)), None)
+
+
+def _skips_a_row(reading: Dialect) -> bool:
+    """A line as full as the header is no title: the table started before this "header"."""
+    width = len(list(filter(None, reading.header)))
+    rows = (text.split(reading.delimiter) for _, text in reading.titles)
+    return width > 1 and any(len(list(filter(None, row))) == width for row in rows)
 
 
 def first_row(head: str, delimiter: str | None = None) -> Dialect | None:

@@ -102,7 +102,11 @@ def _keeps_graphs_apart(syntax: Syntax, stream: Stream, ctx: Context) -> bool:
     if len(set(names)) < len(names):
         return False
     if syntax.named_graphs:
-        return True
+        # A lone graph called "G" is not a named graph, and most tools would not look in one.
+        name = (
+            expand(names[0], stream.prefixes) if len(names) == 1 and names[0] is not None else None
+        )
+        return name is None or is_blank(name) or is_iri(name)
     # An IRI means the same in every graph, so RDF graphs merge with no renaming.
     ids = (expand(name, stream.prefixes) for name in stream.ids())
     return not ctx.lossless and all(is_blank(name) or is_iri(name) for name in ids)

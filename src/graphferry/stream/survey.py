@@ -131,6 +131,8 @@ class Survey:
     def _add_holders(self, kind: Kind, holders: Sequence[Holder]) -> None:
         self._add_labelled(kind, holders)
         if any(types := list(map(_types, holders))):
+            if str in set(map(type, types)):
+                raise TypeError("types must be a list, not one string")
             census = self[kind]
             counts = Counter(chain.from_iterable(types))
             census.types.update(counts)

@@ -106,6 +106,8 @@ class Evidence:
             return "grouped"
         elif self.fits("comma") and delimiter == ",":
             doubt(",", "as a number with a decimal comma")
+        elif self.fits("comma") and "," not in self._examples.get(".", ",")[0]:
+            doubt(".", "as a number whose points mark thousands")
         return "comma" if self.fits("comma") else None
 
 

@@ -41,7 +41,7 @@ class _Column(NamedTuple):
 def is_edge_list(sink: Sink) -> bool:
     if sink.path is None:
         return True
-    return sink.plain_name.endswith((".csv", ".tsv")) and not sink.names_a_folder
+    return sink.plain_name.endswith((".csv", ".tsv", ".txt")) and not sink.names_a_folder
 
 
 def write(stream: Stream, sink: Sink, ctx: Context) -> None:

@@ -95,10 +95,9 @@ class _GraphReader:
         if label is None or (label.text == "\\N" and isinstance(element, Node)):
             return
         spelling = {labels.HTML: label.text} if label.spelling == "html" else label.text
-        if label.text or isinstance(element, Node):
-            element.label = [Text(labels.plain(spelling, element.id or ""))]
-            if labels.needs_spelling(spelling):
-                element.data[labels.SPELLING] = spelling
+        element.label = [Text(labels.plain(spelling, element.id or ""))]
+        if labels.needs_spelling(spelling):
+            element.data[labels.SPELLING] = spelling
 
     def _value(self, value: Id) -> Json:
         if value.spelling == "html":

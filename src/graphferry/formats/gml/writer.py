@@ -104,7 +104,9 @@ def _own_numbers(graph: GraphStream) -> dict[str, int]:
         return {}
     numbers = {name: int(name) for name, _ in nodes}
     would_flip = labels_name_nodes(list(numbers.values()), [label for _, label in nodes])
-    return {} if would_flip else numbers
+    # Numbers that only count stay the same with names added, which networkx needs.
+    only_count = labels_name_nodes(list(numbers.values()), list(numbers))
+    return {} if would_flip or (only_count and not any(label for _, label in nodes)) else numbers
 
 
 def _has_parallel_edges(graph: GraphStream) -> bool:

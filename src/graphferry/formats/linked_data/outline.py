@@ -39,7 +39,9 @@ def style_of(sample: Sample) -> Style | None:
         return "empty"
     if first[0] not in "<_@[{PpBbGg" or first in ('{"', "[{", "<?", "<!"):
         return None
-    whole_lines = text[: text.rfind("\n") + 1] if len(text) > 2**15 else text
+    # The last line may be cut short, by the sample or by a failed download.
+    is_cut = len(text) > 2**15 or not text.rstrip().endswith(".")
+    whole_lines = text[: text.rstrip().rfind("\n") + 1] if is_cut else text
     if first[0] in "<_" and whole_lines and re.fullmatch(_LINES, whole_lines):
         return "lines"
     return "terse" if re.match(_TERSE_START, text) else None

@@ -18,7 +18,7 @@ from graphferry.io.json_records import (
     revisit,
 )
 from graphferry.io.source import Source
-from graphferry.model import Data, Direction, Edge, Endpoint, Json, Node
+from graphferry.model import Data, Edge, Endpoint, Json, Node
 from graphferry.names import quote
 from graphferry.options import Option, one_of
 from graphferry.stream import Builder
@@ -63,6 +63,9 @@ def read(source: Source, out: Builder, ctx: Context) -> None:
     if "nodes" not in seen:
         report = ctx.error if seen.isdisjoint(EDGE_ARRAYS) else ctx.repair
         report("missing-field", 'the document has no "nodes"', Place(pointer=""))
+    if "adjacency" in seen and seen.isdisjoint(EDGE_ARRAYS):
+        message = "its edges are in networkx's adjacency form; save it with node_link_data instead"
+        ctx.error("missing-field", f'the document has no "edges": {message}', Place(pointer=""))
     for key in sorted(postponed):
         for again in revisit(source, key):
             reader.read_edges(again, key)
