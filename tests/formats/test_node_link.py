@@ -9,7 +9,7 @@ import pytest
 import graphferry as gf
 from graphferry import Document, Edge, Graph, Node
 from graphferry.model import link
-from graphferry.stream.builder import BATCH_SIZE
+from graphferry.stream.graph_builder import BATCH_SIZE
 from tests.support.meaning import assert_equal
 from tests.support.shared import shared, shared_files
 from tests.support.trips import codes, trip

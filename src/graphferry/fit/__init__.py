@@ -5,7 +5,19 @@ Each module is one pass with its inverse. `fit` and `restore` run them in opposi
 
 from graphferry.capabilities import ANNOTATION, Capabilities
 from graphferry.context import Context
-from graphferry.fit import conventions
+from graphferry.fit import (
+    carriers,
+    conventions,
+    elements,
+    graphs,
+    hubs,
+    nesting,
+    node_ids,
+    prefixes,
+    reserved,
+)
+from graphferry.fit.fitting import Fitting
+from graphferry.fit.restoring import Restoring
 from graphferry.model import HOLDER_KINDS
 from graphferry.options import Option, yes_or_no
 from graphferry.stream import Builder, Stream
@@ -15,18 +27,6 @@ RESTORE = Option("restore", True, yes_or_no, "apply --lossless annotations", "re
 
 def fit(stream: Stream, capabilities: Capabilities, ctx: Context) -> Stream:
     """The stream as the format can hold it, with each change a loss or an annotation."""
-    from graphferry.fit import (
-        carriers,
-        elements,
-        graphs,
-        hubs,
-        nesting,
-        node_ids,
-        prefixes,
-        reserved,
-    )
-    from graphferry.fit.fitting import Fitting
-
     fitting = Fitting(capabilities, ctx)
     for fit_pass in (
         prefixes.fit,
@@ -60,18 +60,6 @@ def restore(stream: Stream, capabilities: Capabilities, ctx: Context) -> Stream:
     )
     if not (is_annotated and ctx.option(RESTORE)) and not has_parents:
         return stream.but(note=None)
-
-    from graphferry.fit import (
-        carriers,
-        elements,
-        graphs,
-        hubs,
-        nesting,
-        node_ids,
-        prefixes,
-        reserved,
-    )
-    from graphferry.fit.restoring import Restoring
 
     document = stream.to_document()
     restoring = Restoring(capabilities, ctx)

@@ -1,15 +1,14 @@
 """Attributes: their names and their values."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from graphferry.capabilities import ANNOTATION, DROPPED
 from graphferry.fit import conventions
 from graphferry.fit.annotation import Undo, fingerprint
 from graphferry.fit.conventions import LABEL, TYPES
+from graphferry.fit.fitting import Fitting
 from graphferry.fit.reserved import renamed_back
 from graphferry.model import Data, Json, Kind
 from graphferry.names import quote, unique
@@ -24,9 +23,6 @@ from graphferry.values import (
     parse_json_text,
     same_value,
 )
-
-if TYPE_CHECKING:
-    from graphferry.fit.fitting import Fitting
 
 # Reports a change: its code, what happened, and the attribute that it happened to.
 Lose = Callable[[str, str, str], None]

@@ -1,22 +1,16 @@
 """Where undo records ride when their element has no attributes in the format."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from msgspec.structs import replace
 
 from graphferry.capabilities import ANNOTATION
 from graphferry.fit import annotation
+from graphferry.fit.annotation import Undo
+from graphferry.fit.fitting import Fitting
+from graphferry.fit.restoring import Restoring
 from graphferry.model import Document, Edge, Graph, Holder, Node, is_bare
 from graphferry.names import describe, unique
 from graphferry.stream import Builder, GraphStream, Stream
 from graphferry.walk import with_descendants
-
-if TYPE_CHECKING:
-    from graphferry.fit.annotation import Undo
-    from graphferry.fit.fitting import Fitting
-    from graphferry.fit.restoring import Restoring
 
 
 def fit_nodes(stream: Stream, fitting: Fitting) -> Stream:

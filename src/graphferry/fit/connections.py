@@ -1,23 +1,17 @@
 """Ports, and what an endpoint has besides its node: direction, port, type and data."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from msgspec.structs import replace
 
 from graphferry.capabilities import ORDINARY_EDGES
 from graphferry.fit.annotation import to_plain
+from graphferry.fit.attributes import AttributeFitter, Lose
+from graphferry.fit.fitting import Fitting
 from graphferry.fit.naming import Show, fit_label, legal_type
 from graphferry.model import Edge, Endpoint, Kind, Port, Shape, ends, shape_of
 from graphferry.names import FreshNames, quote
 from graphferry.stream import Survey
 from graphferry.values import json_text, same_value
 from graphferry.walk import all_ports
-
-if TYPE_CHECKING:
-    from graphferry.fit.attributes import AttributeFitter, Lose
-    from graphferry.fit.fitting import Fitting
 
 
 class ConnectionFitter:

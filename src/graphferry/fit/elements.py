@@ -1,9 +1,7 @@
 """Changes within one element: its id, label, types, ports, endpoints and attributes."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, get_args
+from typing import get_args
 
 from msgspec.structs import replace
 
@@ -13,16 +11,14 @@ from graphferry.fit.annotation import Undo, fingerprint, to_plain
 from graphferry.fit.attributes import AttributeFitter, Lose
 from graphferry.fit.connections import ConnectionFitter
 from graphferry.fit.conventions import LABEL, TYPES
+from graphferry.fit.fitting import Fitting
 from graphferry.fit.naming import IdFitter, fit_label, fit_types, shown_text, types_need_work
+from graphferry.fit.restoring import Restoring
 from graphferry.model import Data, Document, Edge, Graph, Holder, Kind, Node, Text, kind_of
 from graphferry.names import describe
 from graphferry.stream import Builder, Stream
 from graphferry.values import canonical_text
 from graphferry.walk import rebuilt
-
-if TYPE_CHECKING:
-    from graphferry.fit.fitting import Fitting
-    from graphferry.fit.restoring import Restoring
 
 
 def fit(stream: Stream, fitting: Fitting) -> Stream:

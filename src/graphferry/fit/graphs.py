@@ -1,20 +1,14 @@
 """Several top-level graphs: they merge into the first. Their node ids are already distinct."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from msgspec.structs import replace
 
 from graphferry.capabilities import ANNOTATION
+from graphferry.fit.fitting import Fitting
+from graphferry.fit.restoring import Restoring
 from graphferry.model import Document, Edge, Graph, Holder, Node
 from graphferry.names import describe, quote
 from graphferry.stream import Builder, GraphStream, Stream
 from graphferry.walk import with_descendants
-
-if TYPE_CHECKING:
-    from graphferry.fit.fitting import Fitting
-    from graphferry.fit.restoring import Restoring
 
 
 def fit(stream: Stream, fitting: Fitting) -> Stream:

@@ -1,21 +1,15 @@
 """Hyperedges: each becomes a hub node, with one ordinary edge (a spoke) per endpoint."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from msgspec.structs import replace
 
 from graphferry.capabilities import ORDINARY_EDGES
 from graphferry.fit import reserved
+from graphferry.fit.fitting import Fitting
+from graphferry.fit.restoring import Restoring
 from graphferry.model import Direction, Document, Edge, Endpoint, Graph, Holder, Node, shape_of
 from graphferry.names import FreshNames, describe, quote, unique
 from graphferry.stream import Builder, Stream
 from graphferry.walk import all_graphs, rebuilt
-
-if TYPE_CHECKING:
-    from graphferry.fit.fitting import Fitting
-    from graphferry.fit.restoring import Restoring
 
 _OPPOSITE: dict[Direction, Direction] = {"in": "out", "out": "in", "undir": "undir"}
 

@@ -1,19 +1,15 @@
 """Labels, types, and the ids of edges and graphs."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
+from graphferry.fit.attributes import Lose
 from graphferry.fit.conventions import LABEL
+from graphferry.fit.fitting import Fitting
 from graphferry.model import Edge, Graph, Kind, Text, kind_of
 from graphferry.names import FreshNames, quote
 from graphferry.stream import GraphStream, Stream, Survey
-
-if TYPE_CHECKING:
-    from graphferry.fit.attributes import Lose
-    from graphferry.fit.fitting import Fitting
 
 # Adds an attribute with about this name, if the format can; gives the name that it got.
 Show: TypeAlias = Callable[[str, object], str | None]

@@ -1,22 +1,17 @@
 """Nested graphs: their contents move up a level, and nodes get a `parent` attribute."""
 
-from __future__ import annotations
-
 from itertools import count
-from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from graphferry.fit.fitting import Fitting, H
 from graphferry.fit.graphs import lost_with
+from graphferry.fit.restoring import Restoring
 from graphferry.limits import DEPTH
 from graphferry.model import Document, Edge, Graph, Holder, Node, kind_of
 from graphferry.names import describe, quote, unique
 from graphferry.stream import Builder, Stream
 from graphferry.walk import all_graphs, members, with_descendants
-
-if TYPE_CHECKING:
-    from graphferry.fit.fitting import Fitting, H
-    from graphferry.fit.restoring import Restoring
 
 
 def fit(stream: Stream, fitting: Fitting) -> Stream:

@@ -1,20 +1,15 @@
 """Node ids that the format cannot hold, or that clash once graphs share one id space."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from graphferry.fit.fitting import Fitting
+from graphferry.fit.restoring import Restoring
 from graphferry.model import Document, Edge, Holder, Node
 from graphferry.names import FreshNames, quote
 from graphferry.stream import Builder, GraphStream, Stream
 from graphferry.walk import with_descendants
-
-if TYPE_CHECKING:
-    from graphferry.fit.fitting import Fitting
-    from graphferry.fit.restoring import Restoring
 
 
 def fit(stream: Stream, fitting: Fitting) -> Stream:

@@ -1,21 +1,17 @@
 """Prefixes: kept, written out into the names, or lost."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import TYPE_CHECKING, get_args
+from typing import get_args
 
 from msgspec.structs import replace
 
+from graphferry.fit.fitting import Fitting
+from graphferry.fit.restoring import Restoring
 from graphferry.model import Data, Document, Edge, Holder, Kind, Node, Port
 from graphferry.names import VOCAB, expand, quote
 from graphferry.stream import Builder, Stream
 from graphferry.stream.builder import changed
-
-if TYPE_CHECKING:
-    from graphferry.fit.fitting import Fitting
-    from graphferry.fit.restoring import Restoring
 
 
 def _name_spaces(stream: Stream) -> Iterator[Iterable[str]]:

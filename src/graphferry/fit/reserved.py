@@ -1,21 +1,15 @@
 """A user's attributes with names that later passes need for themselves."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from msgspec.structs import replace
 
 from graphferry.capabilities import ANNOTATION, ORDINARY_EDGES
 from graphferry.fit.annotation import could_pass_for_one
+from graphferry.fit.fitting import Fitting, H
+from graphferry.fit.restoring import Restoring
 from graphferry.model import Data, Document, Edge, Holder, Node, shape_of
 from graphferry.names import describe, quote, unique
 from graphferry.stream import Stream
 from graphferry.stream.builder import changed
-
-if TYPE_CHECKING:
-    from graphferry.fit.fitting import Fitting, H
-    from graphferry.fit.restoring import Restoring
 
 
 def fit(stream: Stream, fitting: Fitting) -> Stream:

@@ -16,7 +16,7 @@ from graphferry.io.source import Source
 from graphferry.limits import DECOMPRESSION_RATIO
 from graphferry.names import printable, quote
 from graphferry.stream import Builder, Stream
-from graphferry.stream.builder import BATCH_SIZE
+from graphferry.stream.graph_builder import BATCH_SIZE
 from graphferry.tables import columns, layout
 
 if TYPE_CHECKING:

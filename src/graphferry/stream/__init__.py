@@ -5,7 +5,8 @@ results can be gone through again and again, and knows what it contains, so a
 writer never has to guess at columns or buffer anything itself.
 """
 
-from graphferry.stream.builder import Builder, GraphBuilder
+from graphferry.stream.builder import Builder
+from graphferry.stream.graph_builder import GraphBuilder
 from graphferry.stream.parts import GraphStream, Stream
 from graphferry.stream.survey import Survey
 

@@ -8,10 +8,7 @@ from msgspec.structs import replace
 
 from graphferry.context import Context
 from graphferry.model import Data, Document, Graph, Holder
-from graphferry.stream.graph_builder import BATCH_SIZE as BATCH_SIZE
-from graphferry.stream.graph_builder import Adjust
-from graphferry.stream.graph_builder import GraphBuilder as GraphBuilder
-from graphferry.stream.graph_builder import Locate as Locate
+from graphferry.stream.graph_builder import BATCH_SIZE, Adjust, GraphBuilder
 from graphferry.stream.parts import GraphStream, Stream
 from graphferry.stream.repeats import Merge
 from graphferry.stream.spool import Spool

@@ -12,7 +12,7 @@ from graphferry.io.numbers import read_float, read_integer
 from graphferry.limits import DEPTH
 from graphferry.model import Json
 from graphferry.names import quote
-from graphferry.stream.builder import Locate
+from graphferry.stream.graph_builder import Locate
 
 # With no exponent, a decimal of this length survives as a double.
 _SURELY_EXACT = 15

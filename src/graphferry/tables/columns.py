@@ -10,7 +10,7 @@ from graphferry.model import Data, Edge, Endpoint, Json, Node, Text
 from graphferry.names import FreshNames, quote
 from graphferry.options import Option
 from graphferry.stream import GraphBuilder
-from graphferry.stream.builder import Locate
+from graphferry.stream.graph_builder import Locate
 
 
 def column_option(name: str, what: str) -> Option[str | None]:

@@ -10,7 +10,7 @@ from graphferry.diagnostics import NOWHERE, Place
 from graphferry.model import Data, Json
 from graphferry.names import quote
 from graphferry.stream import Builder
-from graphferry.stream.builder import BATCH_SIZE, Locate
+from graphferry.stream.graph_builder import BATCH_SIZE, Locate
 from graphferry.tables import layout
 from graphferry.tables.arrow_types import ColumnDecoder, as_text
 from graphferry.tables.cells import read_json

@@ -18,7 +18,7 @@ from graphferry.io.source import Source
 from graphferry.model import Data, Edge, Graph, Json, Node, is_bare
 from graphferry.names import VOCAB, quote
 from graphferry.stream import Builder, GraphBuilder
-from graphferry.stream.builder import Locate
+from graphferry.stream.graph_builder import Locate
 
 E = TypeVar("E", Node, Edge)
 

@@ -14,7 +14,7 @@ from graphferry.diagnostics import NOWHERE, Place
 from graphferry.formats.csv.options import DECIMAL
 from graphferry.io.csv_cells import Cell
 from graphferry.names import quote
-from graphferry.stream.builder import Locate
+from graphferry.stream.graph_builder import Locate
 
 # "point" is 1234.5, "grouped" is 1,234.5 and "comma" is 1234,5 or 1.234,5.
 Spelling: TypeAlias = Literal["point", "grouped", "comma", "boolean", "direction"]

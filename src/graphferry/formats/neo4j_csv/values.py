@@ -10,7 +10,7 @@ from graphferry.io.csv_cells import Cell
 from graphferry.io.numbers import read_float
 from graphferry.model import Json
 from graphferry.names import quote
-from graphferry.stream.builder import Locate
+from graphferry.stream.graph_builder import Locate
 
 _INTEGER = r" *[-+]?[0-9]{1,30} *"
 _FLOAT = r" *[-+]?(?:(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|NaN|Infinity) *"

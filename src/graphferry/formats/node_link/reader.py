@@ -18,7 +18,7 @@ from graphferry.io.json_records import (
     revisit,
 )
 from graphferry.io.source import Source
-from graphferry.model import Data, Edge, Endpoint, Json, Node
+from graphferry.model import Data, Direction, Edge, Endpoint, Json, Node
 from graphferry.names import quote
 from graphferry.options import Option, one_of
 from graphferry.stream import Builder
@@ -147,7 +147,8 @@ class _Reader:
     def _edges(
         self, sources: Sequence[str | None], targets: Sequence[str | None], items: list[Data]
     ) -> list[Edge]:
-        into, out_of = ("in", "out") if self.graph.head.directed else ("undir", "undir")
+        into: Direction = "in" if self.graph.head.directed else "undir"
+        out_of: Direction = "out" if self.graph.head.directed else "undir"
         return [
             Edge(
                 [Endpoint(source, into), Endpoint(target, out_of)],

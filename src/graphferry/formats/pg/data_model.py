@@ -6,7 +6,7 @@ from graphferry.capabilities import NOTHING, Capabilities, Slots
 from graphferry.context import Context
 from graphferry.model import Data, Edge, Json, Node
 from graphferry.names import quote
-from graphferry.stream.builder import Locate
+from graphferry.stream.graph_builder import Locate
 from graphferry.values import JSON_KINDS, Kinds
 
 # A property with one value is that value, so a list of one cannot be told from it.

@@ -21,7 +21,7 @@ from graphferry.io.sink import Sink
 from graphferry.io.source import Source
 from graphferry.model import Edge, Node
 from graphferry.stream import Builder, GraphBuilder, Stream
-from graphferry.stream.builder import Locate
+from graphferry.stream.graph_builder import Locate
 from graphferry.stream.sharing import Elements, by_kind
 
 E = TypeVar("E", Node, Edge)
