@@ -54,7 +54,7 @@ class Run:
         self._shares_options = shares_options
         self._strict = strict
         self._stack = ExitStack()
-        self._source: Source | None = None
+        self.source: Source | None = None
         self._reading, _ = resolve(self._options, (*COMMON_OPTIONS, *_TELLING), "read")
         self._writing, _ = resolve(self._options, COMMON_OPTIONS, "write")
         self.reading = Context(self.report, validating=validating, progress=progress)
@@ -85,20 +85,20 @@ class Run:
             known = set(map(id, self.report))
             self.report.diagnostics += [d for d in error.diagnostics if id(d) not in known]
             error.diagnostics = list(self.report)
-        if self._source is not None and self.report.diagnostics:
+        if self.source is not None and self.report.diagnostics:
             from graphferry.io.locate import locate
 
-            locate(self._source, self.report)
+            locate(self.source, self.report)
 
     def open(
         self, origin: Origin, format: str | None, *, schema_is_for_output: bool = False
     ) -> Format:
         """Open the input, and tell its format."""
-        self._source = self._stack.enter_context(Source(origin, self.reading))
-        self.reading = self._source.ctx
+        self.source = self._stack.enter_context(Source(origin, self.reading))
+        self.reading = self.source.ctx
         if format is None and self._reading.get("schema") is not None:
-            format = detect.format_given_schema(self._source, self.reading, schema_is_for_output)
-        return detect.input_format(format, self._source, self.reading)
+            format = detect.format_given_schema(self.source, self.reading, schema_is_for_output)
+        return detect.input_format(format, self.source, self.reading)
 
     def create(self, destination: Destination, format: str | None) -> tuple[Sink, Format]:
         """Get the output ready, and tell its format."""
@@ -135,11 +135,11 @@ class Run:
         self.reading.for_file(None).warn("unused-option", message, group=name)
 
     def read(self, format: Format, *, in_memory: bool = False) -> Stream:
-        assert self._source is not None
+        assert self.source is not None
         ctx = self.reading
-        allowance = _ELEMENTS_IN_MEMORY if self._source.size <= _LARGEST_IN_MEMORY else 0
+        allowance = _ELEMENTS_IN_MEMORY if self.source.size <= _LARGEST_IN_MEMORY else 0
         builder = Builder(ctx, None if in_memory else Spool(allowance), lifter(format.capabilities))
-        format.read(self._source, builder, ctx)
+        format.read(self.source, builder, ctx)
         stream = builder.finish()
         ctx.raise_if_invalid()
         stream = restore(stream, format.capabilities, ctx)
@@ -197,8 +197,8 @@ class Run:
         reader = self.open(origin, reads, schema_is_for_output=writes == detect.SCHEMA_FORMAT)
         sink, writer = self.create(destination, writes)
         self.configure(reader, writer)
-        assert self._source is not None
-        job = Transfer(self._source, sink, writer.name, self.reading, self.writing)
+        assert self.source is not None
+        job = Transfer(self.source, sink, writer.name, self.reading, self.writing)
         if self.reading.option(GRAPH) is None and reader.transfer(job):
             self._commit(sink)
         else:

@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 import graphferry as gf
+from graphferry.io import staging
 from tests.support.commands import COMMAND, EXAMPLES, graphferry
 from tests.support.meaning import assert_equal
 
@@ -112,6 +113,18 @@ def test_other_files_in_a_target_folder_are_kept(tmp_path):
     (tmp_path / "notes.txt").write_text("mine")
     gf.convert(BIRDS, tmp_path, to_format="csv")
     assert sorted(os.listdir(tmp_path)) == ["edges.csv", "nodes.csv", "notes.txt"]
+
+
+@pytest.mark.parametrize("can_exchange", [True, False])
+def test_a_member_that_was_a_folder_is_replaced(can_exchange, tmp_path, monkeypatch):
+    if not can_exchange:
+        monkeypatch.setattr(staging, "_exchange", lambda *_: False)
+    (tmp_path / "nodes.parquet").mkdir()
+    (tmp_path / "nodes.parquet" / "part-0.parquet").write_text("old")
+    (tmp_path / "notes.txt").write_text("mine")
+    gf.convert(BIRDS, tmp_path, to_format="parquet", lossless=True)
+    assert sorted(contents(tmp_path)) == ["edges.parquet", "nodes.parquet", "notes.txt"]
+    assert not os.access(tmp_path / "nodes.parquet", os.X_OK)
 
 
 def test_a_symbolic_link_stays_one(tmp_path):

@@ -45,6 +45,8 @@ def _hidden_beside(path: str) -> str:
 def _copy_ownership(original: str, replacement: str | int) -> None:
     with suppress(FileNotFoundError):
         status = os.stat(original)
+        if stat.S_IFMT(status.st_mode) != stat.S_IFMT(os.stat(replacement).st_mode):
+            return  # a file's permissions would lock a folder
         if hasattr(os, "chown"):
             with suppress(PermissionError):
                 os.chown(replacement, status.st_uid, status.st_gid)
@@ -157,12 +159,25 @@ class StagedFolder:
         replaces_all = not self._stays_put and set(os.listdir(self._target)) <= set(names)
         if not (replaces_all and _exchange(self.path, self._target)):
             for name in names:
-                os.replace(os.path.join(self.path, name), os.path.join(self._target, name))
+                _replace(os.path.join(self.path, name), os.path.join(self._target, name))
 
     def discard(self) -> None:
         import shutil
 
         shutil.rmtree(self.path, ignore_errors=True)
+
+
+def _replace(new: str, old: str) -> None:
+    """As `os.replace`, also where either is a folder. The old one may be left beside `new`."""
+    if not os.path.lexists(old) or not (os.path.isdir(new) or os.path.isdir(old)):
+        os.replace(new, old)
+    elif not _exchange(new, old):
+        os.rename(old, aside := _hidden_beside(new))
+        try:
+            os.rename(new, old)
+        except OSError:
+            os.rename(aside, old)
+            raise
 
 
 def _exchange(one: str, other: str) -> bool:

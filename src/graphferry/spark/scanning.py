@@ -22,7 +22,8 @@ from graphferry.spark.findings import Findings, add_report
 from graphferry.spark.job import Job
 from graphferry.spark.rows import input_changed, lifted
 from graphferry.spark.splits import LINE_FORMATS, ByteRange, size_of
-from graphferry.stream.builder import BATCH_SIZE, batched
+from graphferry.stream.builder import batched
+from graphferry.stream.graph_builder import BATCH_SIZE
 from graphferry.tables import layout
 
 # One graph of plain nodes and edges. Attributes are fitted later, when the nodes have merged.
@@ -90,7 +91,7 @@ class _Scanner:
     def pieces(self) -> Iterator[Piece]:
         format = self._open()
         self._run.configure(format, None)
-        source = self._run._source
+        source = self._run.source
         assert source is not None
         if format.name not in LINE_FORMATS or self._split.file in self._job.indivisible:
             return self._whole(format)
@@ -129,7 +130,7 @@ class _Scanner:
 
     def _quads(self, source: Source, format: Format) -> Iterator[Piece]:
         index, scoped, graphs = self._index, self._scope(format), set()
-        for block in lines._parsed_blocks(source, lines.SYNTAXES[format.name], source.ctx):
+        for block in lines.parsed_blocks(source, lines.SYNTAXES[format.name], source.ctx):
             claims = []
             for subject, predicate, target, graph in parsing.plain_quads(block, source.ctx):
                 if predicate == v.ANNOTATION or (predicate == v.TYPE and target in _OWN_CLASSES):

@@ -28,12 +28,12 @@ _UNUSUAL = (b"<<(", b"--ltr", b"--rtl", EMPTY_GRAPH[2].encode())
 
 
 def read(source: Source, out: Builder, ctx: Context, syntax: Syntax) -> None:
-    blocks = _parsed_blocks(source, syntax, ctx)
+    blocks = parsed_blocks(source, syntax, ctx)
     quads = (quad for block in blocks for quad in parsing.plain_quads(block, ctx))
     datasets.add_dataset(out, quads, {}, ctx)
 
 
-def _parsed_blocks(source: Source, syntax: Syntax, ctx: Context) -> Iterator[list[Any]]:
+def parsed_blocks(source: Source, syntax: Syntax, ctx: Context) -> Iterator[list[Any]]:
     from pyoxigraph import RdfFormat
 
     format = RdfFormat.N_QUADS if syntax.named_graphs else RdfFormat.N_TRIPLES
@@ -68,7 +68,7 @@ def copy_directly(job: Transfer, syntax: Syntax) -> bool:
         return False
     must_merge = syntax.named_graphs and not SYNTAXES[job.target].named_graphs
     graphs: dict[Any, None] = {}
-    for block in _parsed_blocks(source, syntax, ctx):
+    for block in parsed_blocks(source, syntax, ctx):
         statements = block
         if must_merge:
             graphs.update(dict.fromkeys([quad.graph_name for quad in block]))
