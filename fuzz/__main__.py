@@ -12,8 +12,12 @@ from random import Random
 
 import atheris  # type: ignore[import-untyped]
 
+from fuzz.mutation import mutated_json, words_in
+from fuzz.targets import HEADER_SIZE, TARGETS, modules
+from graphferry import LossWarning
+
 _GENERATED_SEEDS = 24
-_LONGEST_INPUT = 8192
+_LONGEST_INPUT = 4096
 _SECONDS_FOR_ONE_INPUT = 20
 
 
@@ -24,13 +28,6 @@ def main() -> int:
     parser.add_argument("--folder", type=Path, help="keeps the corpus and the finds between runs")
     parser.add_argument("--replay", type=Path, metavar="FILE", help="run this one input")
     arguments = parser.parse_args()
-    if not arguments.replay:
-        # The hook stays in place, because the package imports most of its modules late.
-        atheris.instrument_imports(include=["graphferry"]).__enter__()
-
-    from fuzz.targets import TARGETS
-    from graphferry import LossWarning
-
     warnings.simplefilter("ignore", LossWarning)
     if arguments.target not in TARGETS:
         parser.error(f"the targets are {', '.join(TARGETS)}")
@@ -50,13 +47,13 @@ def main() -> int:
 
 
 def _fuzz(name: str, folder: Path, seconds: int) -> None:
-    from fuzz.mutation import mutated_json, words_in
-    from fuzz.targets import HEADER_SIZE, TARGETS
-
     target, corpus, finds = TARGETS[name], folder / "corpus", folder / "finds"
     corpus.mkdir(parents=True, exist_ok=True)
     finds.mkdir(exist_ok=True)
-    words = words_in(target.modules)
+    under_test = modules(target.patterns)
+    words, others = words_in(under_test.values()), modules(["**/*"]).keys() - under_test
+    # The hook stays in place, because the package imports its readers late.
+    atheris.instrument_imports(include=["graphferry"], exclude=list(others)).__enter__()
 
     def run(data: bytes) -> None:
         try:
@@ -76,7 +73,8 @@ def _fuzz(name: str, folder: Path, seconds: int) -> None:
         return header + bytes(atheris.Mutate(body, most - HEADER_SIZE))
 
     for number, seed in enumerate(target.seeds(_GENERATED_SEEDS)):
-        (corpus / f"seed-{number}").write_bytes(seed)
+        if len(seed) < _LONGEST_INPUT:
+            (corpus / f"seed-{number}").write_bytes(seed)
         run(seed)  # so that importing is not counted in the time
     flags = {
         "max_total_time": seconds,

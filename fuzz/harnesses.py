@@ -4,6 +4,7 @@ import io
 import json
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -11,7 +12,7 @@ from typing import Any
 import msgspec
 
 import graphferry as gf
-from graphferry import fit, jsonld, jsonld2011
+from graphferry import fit, jsonld
 from graphferry.capabilities import ANNOTATION
 from graphferry.fit import annotation
 from graphferry.formats.table import named
@@ -23,8 +24,9 @@ SEPARATOR = b"\x1c"
 
 
 def read_file(format: str, body: bytes, **options: Any) -> gf.Document:
-    with suppress(gf.UsageError):
-        gf.validate(io.BytesIO(body), format=format, **options)
+    if len(body) % 4 == 0:  # validation shares most of its code with reading
+        with suppress(gf.UsageError):
+            gf.validate(io.BytesIO(body), format=format, **options)
     return gf.loads(body, format=format, **options)
 
 
@@ -51,7 +53,7 @@ def process_jsonld(format: str, body: bytes) -> gf.Document | None:
     if (pair := _pair(body)) is None:
         return None
     document, frame = pair
-    processor = jsonld if format == "jsonld" else jsonld2011
+    processor = import_module(f"graphferry.{format.replace('-', '')}")  # late, to be instrumented
     context = frame.get("@context", {})
     _try_each(
         lambda: processor.expand(processor.compact(document, context)),
@@ -92,10 +94,14 @@ def restore(format: str, body: bytes) -> gf.Document | None:
 
 def assert_lossless(document: gf.Document, format: str) -> None:
     """No error is allowed here, not even one of ours: what was read can be written."""
-    with TemporaryDirectory() as folder:
-        target = Path(folder, "graph")
-        gf.write(document, target, format=format, lossless=True, strict=True)
-        back = gf.read(target, format=format, strict=True)
+    if named(format).folder or format == "json-structure":
+        with TemporaryDirectory() as folder:
+            target = Path(folder, "graph")
+            gf.write(document, target, format=format, lossless=True, strict=True)
+            back = gf.read(target, format=format, strict=True)
+    else:
+        text = gf.dumps(document, format=format, lossless=True, strict=True)
+        back = gf.loads(text, format=format, strict=True)
     changes = gf.diff(document, back)
     assert not changes, f"changed by {format}\n{changes}"
     assert gf.digest(document) == gf.digest(back), f"another digest after {format}"

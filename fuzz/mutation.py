@@ -7,7 +7,6 @@ from copy import deepcopy
 from pathlib import Path
 from random import Random
 
-import graphferry
 from graphferry.model import Json
 
 _ODD_VALUES: list[Json] = [
@@ -17,10 +16,10 @@ _ODD_VALUES: list[Json] = [
 ]  # fmt: skip
 
 
-def words_in(modules: Iterable[str]) -> list[str]:
-    """The short string literals of these parts of the package: the keywords that they know."""
-    root, words = Path(graphferry.__file__).parent, set()
-    for path in (path for module in modules for path in root.glob(f"{module}.py")):
+def words_in(sources: Iterable[Path]) -> list[str]:
+    """The short string literals of these source files: the keywords that they know."""
+    words = set()
+    for path in sources:
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Constant) and isinstance(node.value, str):
                 words.add(node.value)

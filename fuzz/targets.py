@@ -1,6 +1,7 @@
 """The targets. An input is a byte for the format to read, one for that to write, and a body."""
 
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 import graphferry as gf
@@ -10,9 +11,17 @@ from tests.support.trips import TWO_WAY
 HEADER_SIZE = 2
 
 
+def modules(patterns: list[str]) -> dict[str, Path]:
+    """The package's modules whose paths match, by name."""
+    root = Path(gf.__file__).parent
+    paths = [path for pattern in patterns for path in root.glob(f"{pattern}.py")]
+    names = [".".join(path.relative_to(root.parent).with_suffix("").parts) for path in paths]
+    return {name.removesuffix(".__init__"): path for name, path in zip(names, paths, strict=True)}
+
+
 class Target(NamedTuple):
     formats: list[str]
-    modules: list[str]  # whose keywords the mutations use
+    patterns: list[str]  # the modules whose coverage and keywords guide the search
     harness: Callable[[str, bytes], gf.Document | None] = harnesses.read_file
     bodies: Callable[[str, int], Iterator[bytes]] = seeds.files
     is_json: bool = False
@@ -56,21 +65,24 @@ TARGETS = {
     ),
     "json-structure": Target(
         ["json-structure"],
-        ["jsonstructure/*"],
+        ["jsonstructure/*", "formats/json_structure/*"],
         harnesses.read_with_schema,
         seeds.with_schemas,
         is_json=True,
     ),
-    "xml": Target(["graphml", "gexf", "rdfxml"], ["formats/graphml/*", "formats/gexf/*"]),
+    "xml": Target(
+        ["graphml", "gexf", "rdfxml"],
+        ["formats/graphml/*", "formats/gexf/*", "formats/linked_data/rdfxml/*", "io/xml_*"],
+    ),
     "csv": Target(
-        ["csv", "neo4j-csv"], ["formats/*csv/*", "tables/columns"], harnesses.read_folder
+        ["csv", "neo4j-csv"], ["formats/*csv/*", "tables/*", "io/csv_*"], harnesses.read_folder
     ),
     "jsonld": _jsonld("jsonld", "jsonld"),
     "jsonld-2011": _jsonld("jsonld-2011", "jsonld2011"),
     "nquads": Target(["nquads"], ["rdf/*"], harnesses.process_nquads),
     "restore": Target(
         ["pg", "gml", "dot", "graphml", "gexf", "cytoscape", "jgf", "csv", "nquads"],
-        ["fit/annotation", "fit/conventions", "model"],
+        ["fit/*", "model"],
         harnesses.restore,
         seeds.annotated,
         is_json=True,

@@ -6,14 +6,14 @@ from random import Random
 import pytest
 
 from fuzz.mutation import mutated_json, words_in
-from fuzz.targets import TARGETS
+from fuzz.targets import TARGETS, modules
 
 
 @pytest.mark.parametrize("name", TARGETS)
 def test_seeds_are_read_and_survive_a_trip(name):
     target = TARGETS[name]
     assert [seed for seed in target.seeds(2) if not target.run(seed)] == []
-    assert words_in(target.modules)
+    assert words_in(modules(target.patterns).values())
 
 
 def test_mutated_json_is_still_json():
