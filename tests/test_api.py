@@ -4,6 +4,7 @@ import io
 import os
 import pickle
 import warnings
+import weakref
 
 import pytest
 from hypothesis import given
@@ -34,6 +35,18 @@ def test_strict_raises_and_writes_nothing():
         gf.convert(HARBOUR, output, to_format="pg", strict=True)
     assert output.getvalue() == b""
     assert gc.isenabled()
+
+
+def test_a_loop_of_calls_does_not_keep_garbage_from_being_collected():
+    class Cycle:
+        def __init__(self):
+            self.parts = [[self] for _ in range(100)]
+
+    alive = weakref.WeakSet()
+    for _ in range(300):
+        alive.add(Cycle())
+        gf.loads("a -> b", format="pg")
+    assert len(alive) < 150
 
 
 def test_errors_survive_pickling_with_their_diagnostics():

@@ -10,6 +10,9 @@ from graphferry.options import Option, positive_integer
 # Deeper recursion than this allows could overflow the C stack.
 _DEEPEST = 2000
 _FRAMES_PER_LEVEL = 8
+_LONG_SWEEP = 100_000  # objects
+
+_last_aged: int | None = None
 
 
 def _depth(value: object) -> int:
@@ -74,7 +77,20 @@ def collector_paused() -> Iterator[None]:
         yield
     finally:
         if was_enabled:
-            if not gc.get_freeze_count():  # ages the new objects at once, sparing a long sweep
-                gc.freeze()
-                gc.unfreeze()
+            _age_new_objects()
             gc.enable()
+
+
+def _age_new_objects() -> None:
+    """Spare a long sweep of a large new graph, by making all objects old at once.
+
+    That hides garbage too, the caller's included, until a full collection, which it also puts
+    off. So it is done at most once between two of those.
+    """
+    global _last_aged
+    if gc.get_count()[0] < _LONG_SWEEP or gc.get_freeze_count():
+        return
+    if (full_collections := gc.get_stats()[-1]["collections"]) != _last_aged:
+        _last_aged = full_collections
+        gc.freeze()
+        gc.unfreeze()
