@@ -12,7 +12,7 @@ from random import Random
 
 import atheris  # type: ignore[import-untyped]
 
-from fuzz.mutation import mutated_json, words_in
+from fuzz.mutation import mutated_json, mutated_text, words_in
 from fuzz.targets import HEADER_SIZE, TARGETS, modules
 from graphferry import LossWarning
 
@@ -66,10 +66,8 @@ def _fuzz(name: str, folder: Path, seconds: int) -> None:
         header = data[:1] + rng.randbytes(1)
         if target.is_json and rng.random() < 0.9 and (changed := mutated_json(body, words, rng)):
             return (header + changed)[:most]
-        if rng.random() < 0.2:
-            start = rng.randint(0, len(body))
-            word = rng.choice(words).encode(errors="replace")
-            return (header + body[:start] + word + body[start + rng.randrange(8) :])[:most]
+        if rng.random() < 0.6:
+            return (header + mutated_text(body, words, rng))[:most]
         return header + bytes(atheris.Mutate(body, most - HEADER_SIZE))
 
     for number, seed in enumerate(target.seeds(_GENERATED_SEEDS)):

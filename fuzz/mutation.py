@@ -1,7 +1,8 @@
-"""Mutations that keep JSON well formed, since changed bytes rarely get past its syntax."""
+"""Mutations that tend to keep the syntax whole, since changed bytes rarely get past it."""
 
 import ast
 import json
+import re
 from collections.abc import Iterable, Iterator
 from copy import deepcopy
 from pathlib import Path
@@ -14,6 +15,15 @@ _ODD_VALUES: list[Json] = [
     "", " ", "a", "0", "_:b", "a:b", "#/", "@x", "\x00", "\ud800", "²", "https://example.org/a",
     [], [[]], [None], [{}], ["a", "a"], {}, {"": {}},
 ]  # fmt: skip
+_ODD_TEXTS = [
+    "", " ", "0", "-0", "+1", "1e999", "1e-999", "1_0", "0x1", "NaN", "-INF", "9" * 30, "²", "٣",
+    "true", "_:b", "a:b", ":", "[]", "[1,a]", "{}", "&#0;", "&#xD800;", "&#9999999;", "\\ud800",
+    "\\U00110000", "\\", "%", "\x00", "_graphferry", "gf1:0:", "label", "labels", "parent",
+]  # fmt: skip
+# What is between quotes or tags, or a word.
+_TOKEN = re.compile(rb'(?<==")[^"]*(?=")|(?<=>)[^<>\n]+(?=</)|[\w.+-]+')
+# Ends a key until it is written, so that an object can have the key twice.
+_AGAIN = "(again)"
 
 
 def words_in(sources: Iterable[Path]) -> list[str]:
@@ -28,6 +38,22 @@ def words_in(sources: Iterable[Path]) -> list[str]:
     return sorted(word for word in words if 0 < len(word) < 30 and " " not in word)
 
 
+def mutated_text(body: bytes, words: list[str], rng: Random) -> bytes:
+    """The text with a token replaced, once or everywhere, or with a line copied or dropped."""
+    tokens, lines = list(_TOKEN.finditer(body)), body.splitlines(keepends=True)
+    if not tokens:
+        return body
+    if rng.random() < 0.25:
+        start = rng.randrange(len(lines))
+        lines[start : start + rng.randrange(2)] = rng.choices(lines, k=rng.randrange(2))
+        return b"".join(lines)
+    old, word = rng.choice(tokens), rng.choice(rng.choice([words, _ODD_TEXTS]))
+    new = rng.choice(tokens)[0] if rng.random() < 0.3 else word.encode(errors="replace")
+    if old[0] and rng.random() < 0.3:
+        return body.replace(old[0], new)
+    return body[: old.start()] + new + body[old.end() :]
+
+
 def mutated_json(body: bytes, words: list[str], rng: Random) -> bytes | None:
     """One JSON text, or one on each line, changed in a few places. None if it is not JSON."""
     for texts in [body], body.splitlines():
@@ -40,10 +66,6 @@ def mutated_json(body: bytes, words: list[str], rng: Random) -> bytes | None:
             continue
         return text.replace(_AGAIN, "").encode()
     return None
-
-
-# Ends a key until it is written, so that an object can have the key twice.
-_AGAIN = "(again)"
 
 
 def _places(holder: Json) -> Iterator[tuple[Json, Json]]:
