@@ -217,6 +217,16 @@ def test_a_node_that_imitates_a_mark_is_reported():
 
 
 @pytest.mark.parametrize("format", TRIPLE_FORMATS + QUAD_FORMATS)
+@pytest.mark.parametrize("mark", ["Node", "Edge", "EmptyGraph"])
+def test_a_node_that_imitates_a_mark_survives_a_lossless_trip(format, mark):
+    node = Node("urn:graphferry:graph", [f"urn:graphferry:{mark}"])
+    document = Document([Graph(nodes=[node])])
+    back, report = trip(document, format, lossless=True)
+    assert not report.losses
+    assert_equal(back, document)
+
+
+@pytest.mark.parametrize("format", TRIPLE_FORMATS + QUAD_FORMATS)
 @pytest.mark.parametrize("lossless", [False, True])
 def test_any_blank_node_name_can_be_written(format, lossless):
     edges = [Edge(link("_:a b", "_:1"), id="_:e1"), Edge(link("_:a_b", "_:"), [], {f"{EX}w": 1})]

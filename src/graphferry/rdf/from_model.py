@@ -16,8 +16,6 @@ from graphferry.rdf.terms import RDF_LANG_STRING, XSD_STRING, Literal, Quad, Res
 from graphferry.rdf.to_model import from_quads
 from graphferry.stream import GraphStream, Stream
 
-_MARKS = frozenset({v.NODE, v.EDGE, v.EMPTY_GRAPH[2]})
-
 
 def to_quads(stream: Stream, ctx: Context) -> list[Quad]:
     """The distinct quads of a stream, with those of one graph, and of one subject, together."""
@@ -95,10 +93,10 @@ class _GraphWriter:
 def _check_marks(stream: Stream, quads: Iterable[Quad], ctx: Context) -> None:
     """Report nodes that use the mapping's own classes so well that they read back as marks."""
     census = stream.survey["node"].types
-    if not (written := sum(census[mark] for mark in _MARKS)):
+    if not (written := sum(census[mark] for mark in v.MARKS)):
         return
     graphs = from_quads(quads, {}, ctx).graphs
-    read = sum(name in _MARKS for graph in graphs for node in graph.nodes for name in node.types)
+    read = sum(name in v.MARKS for graph in graphs for node in graph.nodes for name in node.types)
     if read < written:
         message = f"a node with a type under {v.OWN} will read back as what that type marks"
         ctx.loss("reserved-vocabulary", message, count=written - read)

@@ -66,6 +66,8 @@ class _Rules:
         return name if is_free else as_blank_label(name)
 
     def type(self, name: str) -> str:
+        if name in v.MARKS and self._ctx.lossless:
+            return f"{name}_"
         return name if name in self._classes else self._predicate(name, (v.LINKS_TO, v.ALSO_TYPE))
 
     def key(self, name: str) -> str:

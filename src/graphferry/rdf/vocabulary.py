@@ -30,6 +30,8 @@ EDGE = f"{OWN}Edge"
 UNDIRECTED_EDGE = f"{OWN}UndirectedEdge"
 EDGE_WITH_BLANK_ID = f"{OWN}EdgeWithBlankId"
 ROLE = f"{OWN}role"
+# The classes that can make a subject read back as something other than a node of that type.
+MARKS = frozenset({NODE, EDGE, EMPTY_GRAPH[2]})
 
 WELL_KNOWN_PREFIXES = {
     "rdf": RDF,
