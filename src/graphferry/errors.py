@@ -26,6 +26,9 @@ class GraphferryError(Exception):
     def __str__(self) -> str:
         return _summary([d for d in self.diagnostics if d.severity == self._cause_severity])
 
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({str(self)!r})"
+
     def __reduce__(self) -> tuple[Any, ...]:
         # Subclasses have constructors of their own, and errors cross process boundaries.
         return type(self).__new__, (type(self),), self.__dict__

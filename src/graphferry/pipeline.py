@@ -11,6 +11,7 @@ from graphferry.diagnostics import Report
 from graphferry.errors import GraphferryError, LossError, invalid_input, usage_error
 from graphferry.fit import RESTORE, fit, restore
 from graphferry.fit.conventions import lifter
+from graphferry.fit.prefixes import unified
 from graphferry.formats import detect
 from graphferry.formats.base import Format, Transfer
 from graphferry.formats.table import all_formats
@@ -142,7 +143,8 @@ class Run:
         format.read(self.source, builder, ctx)
         stream = builder.finish()
         ctx.raise_if_invalid()
-        stream = restore(stream, format.capabilities, ctx)
+        stream = unified(restore(stream, format.capabilities, ctx), ctx)
+        detect.warn_of_unread_edges(self.source, stream, format)
         ctx.raise_if_invalid()
         self._refuse_losses_if_strict()
         return self._selected(stream)
@@ -151,10 +153,10 @@ class Run:
         """A caller's document as a stream."""
         if not isinstance(document, Document):
             raise usage_error("bad-argument", f"expected a Document, not {type(document).__name__}")
-        builder = Builder(Context(self.report, self._reading, validating=True))
+        builder = Builder(ctx := Context(self.report, self._reading, validating=True))
         try:
             builder.add_document(document)
-            stream = builder.finish()
+            stream = unified(builder.finish(), ctx)
             _ = stream.survey  # it meets every name and value, and refuses what is not JSON
         except (TypeError, AttributeError) as error:
             message = f"the document has a field of the wrong type, such as an id: {error}"

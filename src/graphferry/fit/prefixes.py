@@ -1,16 +1,19 @@
 """Prefixes: kept, written out into the names, or lost."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import partial
 from itertools import chain
 from typing import get_args
 
 from msgspec.structs import replace
 
+from graphferry.context import Context
 from graphferry.fit.fitting import Fitting
 from graphferry.fit.restoring import Restoring
 from graphferry.model import Data, Document, Edge, Holder, Kind, Node, Port
 from graphferry.names import VOCAB, expand, quote
-from graphferry.stream import Builder, Stream
+from graphferry.stream import Builder, GraphStream, Stream
 from graphferry.stream.builder import changed
 
 
@@ -29,10 +32,35 @@ def _shortened_names(stream: Stream) -> Iterator[str]:
     return (name for name in names if expand(name, stream.prefixes) != name)
 
 
-def _expands_cleanly(stream: Stream) -> bool:
-    """Whether no two names become one."""
-    spaces = (list(space) for space in _name_spaces(stream))
-    return all(len({expand(n, stream.prefixes) for n in names}) == len(names) for names in spaces)
+class _ClashError(Exception):
+    """Two names that must stay apart would become one."""
+
+
+def unified(stream: Stream, ctx: Context) -> Stream:
+    """The stream with one spelling for each node, since spellings of one name are one node."""
+    plans = [_usual_spellings(g, stream.prefixes) for g in stream.graphs if stream.prefixes]
+    if not any(plans):
+        return stream
+    builder = Builder.like(stream, ctx)
+    for graph, names in zip(stream.graphs, plans, strict=True):
+        builder.add_changed(graph, partial(_respelt, names))
+    return builder.finish()
+
+
+def _usual_spellings(graph: GraphStream, prefixes: dict[str, str]) -> dict[str, str]:
+    first: dict[str, str] = {}
+    names = chain(sorted(graph.node_ids), graph.implied)
+    usual = ((name, first.setdefault(expand(name, prefixes), name)) for name in names)
+    return {name: other for name, other in usual if other != name}
+
+
+def _respelt(names: dict[str, str], element: Holder) -> Holder:
+    if isinstance(element, Edge):
+        endpoints = [replace(end, node=names.get(end.node, end.node)) for end in element.endpoints]
+        return replace(element, endpoints=endpoints)
+    if isinstance(element, Node):
+        return replace(element, id=names.get(element.id, element.id))
+    return element
 
 
 def fit(stream: Stream, fitting: Fitting) -> Stream:
@@ -43,8 +71,9 @@ def fit(stream: Stream, fitting: Fitting) -> Stream:
     example = min(_shortened_names(stream), default=None)
     if example is None:
         return stream if held == "expanded" and is_writable else stream.but(prefixes={})
-    if held == "expanded" and _expands_cleanly(stream):
-        return expanded(stream).but(prefixes=prefixes if is_writable else {})
+    if held == "expanded":
+        with suppress(_ClashError):
+            return _expanded(stream).but(prefixes=prefixes if is_writable else {})
     full = quote(expand(example, prefixes))
     message = f"the prefixes are dropped, so a name such as {quote(example)} no longer means {full}"
     fitting.lose("prefixes-dropped", message)
@@ -52,14 +81,16 @@ def fit(stream: Stream, fitting: Fitting) -> Stream:
     return stream.but(prefixes={})
 
 
-def expanded(stream: Stream) -> Stream:
+def _expanded(stream: Stream) -> Stream:
     """The stream with every name written out in full."""
 
     def full(name: str) -> str:
         return expand(name, stream.prefixes)
 
     def full_keys(data: Data) -> Data:
-        return {full(key): value for key, value in data.items()}
+        if len(result := {full(key): value for key, value in data.items()}) < len(data):
+            raise _ClashError
+        return result
 
     def full_port(port: Port) -> Port:
         return replace(port, data=full_keys(port.data), ports=list(map(full_port, port.ports)))
@@ -85,6 +116,9 @@ def expanded(stream: Stream) -> Stream:
             ]
         return element
 
+    for ids in stream.survey.graph_ids, *(graph.edge_ids for graph in stream.graphs):
+        if len(set(map(full, ids))) < len(ids):
+            raise _ClashError
     return changed(stream, change).but(data=full_keys(stream.data))
 
 

@@ -8,8 +8,10 @@ from graphferry.formats.sample import Sample
 from graphferry.io.sink import Sink
 from graphferry.io.source import Source
 from graphferry.names import quote
+from graphferry.stream import Stream
 
 SCHEMA_FORMAT = "json-structure"
+_USUAL_EDGE_KEYS = ("links", "relationships", "relations", "adjacency", "arcs", "connections")
 
 
 def format_given_schema(source: Source, ctx: Context, schema_is_for_output: bool) -> str | None:
@@ -72,6 +74,17 @@ def _best(rows: list[Format], sample: Sample) -> tuple[Format, Match]:
             if match == Match.CERTAIN:
                 break
     return best
+
+
+def warn_of_unread_edges(source: Source, stream: Stream, format: Format) -> None:
+    """A lenient format, chosen by a guess, keeps edges under a key it does not know as data."""
+    if not source.format_was_guessed or any(len(graph.edges) for graph in stream.graphs):
+        return
+    for data in stream.data, *(graph.head.data for graph in stream.graphs):
+        for key in _USUAL_EDGE_KEYS:
+            if data.get(key) and isinstance(data[key], list):
+                message = f"read as {format.name}, it has no edges, and {quote(key)} is only data"
+                source.ctx.warn("edges-not-read", f"{message}; -f FORMAT names another format")
 
 
 def output_format(name: str | None, sink: Sink) -> Format:

@@ -42,7 +42,7 @@ BUILT_IN = (
     _row("node-link", "Node-link JSON", "node_link", ".nodelink.json .node-link.json", _JSON),
     _row("cytoscape", "Cytoscape JSON", "cytoscape", ".cyjs", _JSON),
     _row("gexf", "GEXF", "gexf", ".gexf", "application/gexf+xml"),
-    _row("gml", "GML", "gml", ".gml", "text/plain"),
+    _row("gml", "GML", "gml", ".gml", "text/plain", streams=False),
     _row("dot", "Graphviz DOT", "dot", ".dot .gv", "text/vnd.graphviz", streams=False),
     _row("csv", "CSV", "csv", ".csv .tsv", "text/csv", folder=True),
     _row("neo4j-csv", "Neo4j import files", "neo4j_csv", "", None, folder=True),

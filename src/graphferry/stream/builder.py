@@ -42,9 +42,9 @@ class Builder:
         self._graphs: list[GraphBuilder] = []
 
     @classmethod
-    def like(cls, stream: Stream) -> Self:
+    def like(cls, stream: Stream, ctx: Context | None = None) -> Self:
         """A builder with all that `stream` has but its graphs."""
-        builder = cls(None, stream.spool and Spool(stream.spool.allowance))
+        builder = cls(ctx, stream.spool and Spool(stream.spool.allowance))
         builder.data, builder.prefixes = stream.data, stream.prefixes
         builder.hints, builder.note = stream.hints, stream.note
         return builder

@@ -13,6 +13,7 @@ from graphferry.formats.node_link.reader import HINT, ID_KEY, LINKS, STRUCTURE, 
 from graphferry.formats.node_link.writer import EDGES_KEY, IDS, is_multigraph, write
 from graphferry.formats.sample import Sample
 from graphferry.io.sink import Sink
+from graphferry.model import Json
 from graphferry.stream import Stream
 from graphferry.stream.multigraph import KEY, keeps_its_edges, keys_tell_edges_apart
 
@@ -60,5 +61,12 @@ def recognise(sample: Sample) -> Match:
         return Match.CERTAIN
     first = edges[0] if isinstance(edges, list) and edges else None
     if isinstance(first, dict) and "source" in first and "target" in first:
-        return Match.LIKELY
+        return Match.CERTAIN if _is_position(first["source"], nodes) else Match.LIKELY
     return Match.POSSIBLE
+
+
+def _is_position(end: Json, nodes: Json) -> bool:
+    """Only D3 links nodes by number when their ids are words, or when they have none."""
+    if type(end) is not int or not nodes or not all(isinstance(node, dict) for node in nodes):
+        return False
+    return not any(str(node.get("id")).isdecimal() for node in nodes)
