@@ -23,6 +23,7 @@ def main() -> None:
     add("--nodes", type=int, default=100_000, help="five edges come with each")
     add("--repeats", type=int, default=1, help="take the quickest of this many runs")
     add("--formats", nargs="+", default=list(growth.STREAMING), help="for the memory part")
+    add("--commands", nargs="+", default=["convert", "validate", "info"], help="likewise")
     add("--schema-org", type=Path, metavar="FILE", help="schema.org's vocabulary, as JSON-LD")
     add("--keep", type=Path, metavar="FOLDER", help="keep the workloads there for the next run")
     arguments = parser.parse_args()
@@ -60,8 +61,8 @@ def _run(part: str, graph: Workload, arguments: argparse.Namespace) -> None:
         header = "Job", "Graphferry", "`import msgspec`", "Times as long", "Goal"
         print_table("A file of a dozen elements", header, speed.start_up(folder))
     elif part == "memory":
-        rows = growth.memory(graph, arguments.formats)
-        print_table(f"Memory, {size}", ("Format", "convert", "validate", "info"), rows)
+        rows = growth.memory(graph, arguments.formats, arguments.commands)
+        print_table(f"Memory, {size}", ("Format", *arguments.commands), rows)
     elif part == "compare":
         columns = "Job", f"{tenth:,} nodes", f"{graph.size:,} nodes", "Times as long"
         print_table("Diff and hash", columns, growth.comparing(graph))

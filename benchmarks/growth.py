@@ -31,21 +31,13 @@ def _file(graph: Workload, format: str) -> Path:
     return path
 
 
-def memory(graph: Workload, formats: list[str]) -> Iterator[Row]:
+def memory(graph: Workload, formats: list[str], commands: list[str]) -> Iterator[Row]:
     for format in formats:
-        source, target = _file(graph, format), graph.folder / f"copy-{format}"
-        commands = (
-            ["convert", source, target, "-t", format],
-            ["validate", source],
-            ["info", source],
-        )
-        yield format, *(measure([GRAPHFERRY, *command]) for command in commands)
-    yield (
-        "ntriples to nquads",
-        measure([GRAPHFERRY, "convert", graph.file("nt"), "-t", "nquads"]),
-        "",
-        "",
-    )
+        source, output = _file(graph, format), [graph.folder / f"copy-{format}", "-t", format]
+        lines = ([name, source, *(output if name == "convert" else [])] for name in commands)
+        yield format, *(measure([GRAPHFERRY, *line]) for line in lines)
+    cost = measure([GRAPHFERRY, "convert", graph.file("nt"), "-t", "nquads"])
+    yield "ntriples to nquads", *(cost if name == "convert" else "" for name in commands)
 
 
 def _hub(folder: Path, edges: int, shift: int) -> Path:
