@@ -1,6 +1,7 @@
 """The runner. It goes on after a find, and keeps one input for each place that fails."""
 
 import argparse
+import gc
 import multiprocessing
 import sys
 import tempfile
@@ -9,6 +10,7 @@ import warnings
 import zlib
 from pathlib import Path
 from random import Random
+from types import FunctionType
 
 import atheris  # type: ignore[import-untyped]
 
@@ -51,9 +53,8 @@ def _fuzz(name: str, folder: Path, seconds: int) -> None:
     corpus.mkdir(parents=True, exist_ok=True)
     finds.mkdir(exist_ok=True)
     under_test = modules(target.patterns)
-    words, others = words_in(under_test.values()), modules(["**/*"]).keys() - under_test
-    # The hook stays in place, because the package imports its readers late.
-    atheris.instrument_imports(include=["graphferry"], exclude=list(others)).__enter__()
+    words = words_in(under_test.values())
+    _instrument(set(under_test))
 
     def run(data: bytes) -> None:
         try:
@@ -85,6 +86,16 @@ def _fuzz(name: str, folder: Path, seconds: int) -> None:
     command = [sys.argv[0], str(corpus), *(f"-{flag}={value}" for flag, value in flags.items())]
     atheris.Setup(command, run, custom_mutator=mutate)
     atheris.Fuzz()
+
+
+def _instrument(names: set[str]) -> None:
+    """Trace these modules alone, whether they have been imported yet or not."""
+    for found in gc.get_objects():
+        if type(found) is FunctionType and found.__globals__.get("__name__") in names:
+            atheris.instrument_func(found)
+    others = list(modules(["**/*"]).keys() - names)
+    # The hook stays in place, because the package imports its readers late.
+    atheris.instrument_imports(include=["graphferry"], exclude=others).__enter__()
 
 
 def _keep(data: bytes, error: Exception, finds: Path) -> None:

@@ -4,7 +4,6 @@ import io
 import json
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -12,7 +11,7 @@ from typing import Any
 import msgspec
 
 import graphferry as gf
-from graphferry import fit, jsonld
+from graphferry import fit, jsonld, jsonld2011
 from graphferry.capabilities import ANNOTATION
 from graphferry.fit import annotation
 from graphferry.formats.table import named
@@ -53,7 +52,7 @@ def process_jsonld(format: str, body: bytes) -> gf.Document | None:
     if (pair := _pair(body)) is None:
         return None
     document, frame = pair
-    processor = import_module(f"graphferry.{format.replace('-', '')}")  # late, to be instrumented
+    processor = jsonld if format == "jsonld" else jsonld2011
     context = frame.get("@context", {})
     _try_each(
         lambda: processor.expand(processor.compact(document, context)),
