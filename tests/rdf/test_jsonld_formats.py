@@ -123,3 +123,26 @@ def test_an_upgrade_reports_what_the_general_route_does():
 def test_an_upgrade_keeps_a_lone_surrogate_as_an_escape():
     output, _ = converted(json.dumps(OLD | {"name": "\ud800"}), None, "jsonld")
     assert json.loads(output)["name"] == "\ud800"
+
+
+@pytest.mark.parametrize("target", ["nquads", "turtle"])
+@pytest.mark.parametrize(
+    ("document", "triple"),
+    [
+        ({"@id": "#me", "a:p": {"@id": "./"}}, "<{0}#me> <a:p> <{0}> ."),
+        ({"@context": {"@base": "x/"}, "@id": "s", "a:p": "x"}, '<{0}x/s> <a:p> "x" .'),
+        ({"@context": {"@vocab": "#"}, "@id": "a:s", "p": "x"}, '<a:s> <{0}#p> "x" .'),
+    ],
+)
+def test_relative_iris_use_the_base_or_the_default(document, triple, target):
+    output, report = converted(json.dumps(document), "jsonld", target)
+    assert statements(output) == statements(triple.format("https://graphferry.invalid/"))
+    assert codes(report) == ["default-base"]
+    assert "--base" in report.warnings[0].message
+    output, report = converted(json.dumps(document), "jsonld", target, base=EX)
+    assert (statements(output), codes(report)) == (statements(triple.format(EX)), [])
+
+
+def test_a_base_is_not_suggested_where_it_would_not_help():
+    document = {"@context": {"@base": None}, "@id": "#me", "a:p": "x"}
+    assert codes(converted(json.dumps(document), "jsonld", "nquads")[1]) == ["ill-formed-iri"]

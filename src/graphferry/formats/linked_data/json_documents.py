@@ -7,15 +7,19 @@ from msgspec.structs import replace
 
 from graphferry.context import Context
 from graphferry.diagnostics import Place
+from graphferry.errors import GraphferryError
+from graphferry.formats.linked_data.datasets import default_base
 from graphferry.formats.sample import Sample
 from graphferry.io import json_write
 from graphferry.io.sink import Sink
 from graphferry.io.source import Source
 from graphferry.jsonld.loading import LOADING_OPTIONS, given_context, loader_for
 from graphferry.jsonld.settings import Settings
+from graphferry.names import VOCAB
 from graphferry.rdf import options
+from graphferry.rdf.iris import is_iri
 from graphferry.rdf.terms import Quad
-from graphferry.rdf.vocabulary import OWN
+from graphferry.rdf.vocabulary import DEFAULT_BASE, OWN
 
 OPTIONS = (*options.OPTIONS, *LOADING_OPTIONS)
 
@@ -52,12 +56,39 @@ def outside_context(document: Any, ctx: Context) -> Any:
 def dataset_in(
     document: Any, ctx: Context, settings: Settings
 ) -> tuple[list[Quad], dict[str, str]]:
-    """The quads and the prefixes of a 1.1 document."""
+    """The quads and the prefixes of a 1.1 document, with the default base if it needs a base."""
     from graphferry.jsonld import operations
+    from graphferry.jsonld.iri import resolve
 
     settings, loader = replace(settings, keep_blank_names=True), loader_for(ctx)
-    quads = operations.to_quads(document, ctx, loader, settings)
-    return quads, operations.prefixes_of(document, ctx.muted(), loader, settings)
+
+    def dataset(base: str | None, reporting: Context) -> tuple[list[Quad], dict[str, str]]:
+        based = replace(settings, base=base)
+        quads = operations.to_quads(document, reporting, loader, based)
+        return quads, operations.prefixes_of(document, ctx.muted(), loader, based)
+
+    if is_iri(settings.base or ""):
+        return dataset(settings.base, ctx)
+    base = resolve(settings.base or "", DEFAULT_BASE)  # a web page's own may be relative
+    trial = ctx.muted()
+    try:
+        quads, prefixes = dataset(settings.base, trial)
+    except GraphferryError:
+        if not any(error.code == "invalid-base-iri" for error in trial.report.errors):
+            ctx.report.diagnostics += trial.report.diagnostics
+            raise
+    else:
+        if not _may_need_base(trial, prefixes) or len(dataset(base, ctx.muted())[0]) <= len(quads):
+            ctx.report.diagnostics += trial.report.diagnostics
+            return quads, prefixes
+    found = dataset(base, ctx)
+    default_base(ctx)
+    return found
+
+
+def _may_need_base(trial: Context, prefixes: dict[str, str]) -> bool:
+    has_relative_vocabulary = VOCAB in prefixes and not is_iri(prefixes[VOCAB])
+    return has_relative_vocabulary or any(d.code == "ill-formed-iri" for d in trial.report.losses)
 
 
 def may_be_annotated(source: Source) -> bool:

@@ -47,6 +47,8 @@ def _dataset_in(upgraded: Any, ctx: Context) -> tuple[list[Quad], dict[str, str]
     """Losses are passed on without their places, which are not in the user's file."""
     inner = ctx.muted()
     dataset = json_documents.dataset_in(upgraded, inner, DEFAULTS)
+    if any(warning.code == "default-base" for warning in inner.report.warnings):
+        datasets.default_base(ctx)
     for loss in inner.report.losses:
         ctx.loss(loss.code, loss.message, group=loss.message, count=loss.count)
     return dataset
