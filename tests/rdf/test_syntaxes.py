@@ -211,3 +211,73 @@ def test_copying_lines_takes_less_memory_than_the_file(tmp_path):
     tracemalloc.stop()
     assert peak < source.stat().st_size / 2
     assert (tmp_path / "out.nq").read_bytes() == source.read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("<http://e.org/a b>", "<http://e.org/a%20b>"),
+        (r"<http://e.org/a\u0020b>", "<http://e.org/a%20b>"),
+        ("<http://[::1]/x?q=a[1]>", "<http://[::1]/x?q=a%5B1%5D>"),
+        ("<http://e.org/o##b>", "<http://e.org/o#%23b>"),
+        ("<http://host:port/100%>", "<http://host%3Aport/100%25>"),
+        ('"<a b>"@zh-classical', '"<a b>"@zh-x-classica-l'),
+        ('"x"@en_US', '"x"@en-us'),
+    ],
+)
+@pytest.mark.parametrize("format", ["ntriples", "nquads", "turtle", "trig"])
+def test_a_sloppy_term_is_repaired(format, written, meant):
+    text, clean = (f"{TRIPLE}<a:s> <a:q> {term} .\n" for term in (written, meant))
+    code = "bad-iri" if written[0] == "<" else "bad-language"
+    assert problems(text, format) == [(code, 2, 13 + max(written.find("@"), 0))]
+    for target in "ntriples", "turtle":
+        output, report = converted(text, format, target)
+        assert (codes(report), codes(report, "loss")) == ([code], [])
+        assert statements(output, target) == statements(clean)
+        assert gf.loads(output, format=target).graphs == gf.loads(text, format=format).graphs
+
+
+def test_faults_beside_a_sloppy_term_keep_their_places():
+    text = "<a:s t u> <a:p> x . # <a b>"
+    assert problems(text, "turtle") == [("bad-iri", 1, 1), ("syntax", 1, 17)]
+
+
+def test_any_number_of_sloppy_terms_is_repaired():
+    text = "".join(f"<a:s> <a:p> <a:{number} > .\n" for number in range(1500))
+    assert converted(text, "ntriples", "nquads")[0] == text.replace(" >", ">")
+
+
+def test_a_sloppy_prefix_or_relative_iri_is_repaired():
+    output, report = converted("@prefix e: <a:b c/> . e:s e:p <x y> .", "turtle", "ntriples")
+    assert output == "<a:b%20c/s> <a:b%20c/p> <https://graphferry.invalid/x%20y> .\n"
+    assert set(codes(report)) == {"bad-iri", "default-base"}
+
+
+@pytest.mark.parametrize("name", [None, "a.nt"])
+def test_a_space_in_an_iri_does_not_hide_the_syntax(name):
+    assert told("<a:s t> <a:p q> <a:o p> .\n", name) == "ntriples"
+    assert told("@prefix e: <a:b c/> .\n", name and "a.ttl") == "turtle"
+
+
+def test_rdfxml_sloppy_terms_are_repaired():
+    body = (
+        '<e:T rdf:about="a:s"><e:p rdf:resource="tel:+1 555"/>\n<e:q xml:lang="en_US">x</e:q></e:T>'
+    )
+    output, _ = converted(rdfxml(body), "rdfxml", "turtle")
+    assert statements(output) == statements('<a:s> a <a:T>; <a:p> <tel:+1%20555>; <a:q> "x"@en-us.')
+    assert problems(rdfxml(body), "rdfxml") == [("bad-iri", 2, 22), ("bad-language", 3, 1)]
+
+
+def test_rdfxml_an_empty_language_undoes_an_inherited_one():
+    body = """<e:T rdf:about="a:s" xml:lang="de" e:a="1"><e:b xml:lang="">2</e:b><e:c>3</e:c></e:T>
+        <e:T rdf:about="a:s" xml:lang="" e:d="4"><e:e>5</e:e></e:T>"""
+    output, report = converted(rdfxml(body), "rdfxml", "turtle")
+    expected = '<a:s> a <a:T>; <a:a> "1"@de; <a:b> "2"; <a:c> "3"@de; <a:d> "4"; <a:e> "5" .'
+    assert (statements(output), codes(report)) == (statements(expected), [])
+
+
+def test_rdfxml_attributes_of_1999_need_no_prefix():
+    body = '<Description about="a:s"><p xmlns="a:" resource="a:o"/></Description>'
+    for text in f'<RDF xmlns="{RDF}">{body}</RDF>', rdfxml(body.replace("Desc", "rdf:Desc")):
+        output, report = converted(text, "rdfxml", "ntriples")
+        assert (output, codes(report)) == (TRIPLE, [])

@@ -37,6 +37,27 @@ def as_iri(name: str, base: str) -> str:
     return base + re.sub(_NOT_IN_SEGMENT, _escaped, name)
 
 
+def mended_reference(reference: str) -> str:
+    """An IRI or a relative one, with what RFC 3987 forbids percent-encoded, if that mends it."""
+    if _is_reference(reference):
+        return reference
+    address, mark, fragment = reference.strip().partition("#")
+    whole = address + mark + fragment.replace("#", "%23")
+    parts = re.match(rf"((?:{_SCHEME})?//)([^/?#]*)", whole)
+    start, authority = parts.groups() if parts else ("", "")
+    rest = re.sub(_NOT_IN_IRI, _escaped, whole[len(start) + len(authority) :])
+    for forbidden in ("(?!)", _NOT_IN_IRI, _NOT_IN_SEGMENT):
+        if _is_reference(mended := start + re.sub(forbidden, _escaped, authority) + rest):
+            return mended
+    return reference
+
+
+def _is_reference(text: str) -> bool:
+    if re.match(_SCHEME, text):
+        return is_iri(text)
+    return is_iri(f"a:{text}" if text.startswith("/") else f"a:/{text}")
+
+
 def _escaped(match: re.Match[str]) -> str:
     return quote(match[0], safe="", errors="replace")
 

@@ -39,9 +39,9 @@ def parsed_blocks(source: Source, syntax: Syntax, ctx: Context) -> Iterator[list
     format = RdfFormat.N_QUADS if syntax.named_graphs else RdfFormat.N_TRIPLES
     for first_line, text in source.line_blocks():
         parsing.check_depth(text, ctx, first_line)
-        parsed = parsing.parse(text, format, None, ctx)
-        parsing.report_faults(parsed.faults, ctx, first_line)
-        yield parsed.quads
+        yield parsing.parse_reporting(
+            text, format, ctx, has_base=False, first_line=first_line
+        ).quads
 
 
 def write(stream: Stream, sink: Sink, ctx: Context, syntax: Syntax) -> None:

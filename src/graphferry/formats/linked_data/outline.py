@@ -14,15 +14,20 @@ _TEXTS = (
     r"|'''(?:[^'\\]++|\\.|'(?!''))*+(?:''')?|'(?:[^'\\\n]++|\\.)*+'?"
 )
 _GAP = r"(?:\s++|#.*+)*+"
-_RESOURCE = r"(?:<[A-Za-z][\w+.-]*+:[^<>\"\s]*+>|_:[^\s<\"]+)"
-_OBJECT = rf'(?:{_RESOURCE}|<<\(.*\)>>|"(?:[^"\\\n]++|\\.)*+"(?:\^\^{_IRI}|@[\w-]++)?)'
-_TRIPLE = rf"[ \t]*+{_RESOURCE}[ \t]*+{_IRI}[ \t]*+(?>{_OBJECT})[ \t]*+"
+# A space or a quotation mark after the scheme is a slip, which reading repairs.
+_ABSOLUTE_IRI = r"<[A-Za-z][\w+.-]*+:[^<>\n]*+>"
+_ANY_IRI = rf"(?:{_IRI}|{_ABSOLUTE_IRI})"
+_RESOURCE = rf"(?:{_ABSOLUTE_IRI}|_:[^\s<\"]+)"
+_OBJECT = rf'(?:{_RESOURCE}|<<\(.*\)>>|"(?:[^"\\\n]++|\\.)*+"(?:\^\^(?>{_ANY_IRI})|@[\w-]++)?)'
+_TRIPLE = rf"[ \t]*+{_RESOURCE}[ \t]*+(?>{_ANY_IRI})[ \t]*+(?>{_OBJECT})[ \t]*+"
 _QUAD = rf"(?m)^{_TRIPLE}{_RESOURCE}[ \t]*+\."
 _LINES = rf"(?:{_GAP}{_TRIPLE}(?:{_RESOURCE}[ \t]*+)?\.?(?=[ \t]*+(?:#|\n|\Z)))*+{_GAP}"
-_SUBJECT = rf"(?:{_RESOURCE}|<(?:#[^<>\"\s]*+)?>|\[\s*+\])"
+# Stricter, since an XML tag with a prefix and attributes would pass for a sloppy IRI.
+_SUBJECT = rf"(?:(?={_IRI}|_:|<\w+://){_RESOURCE}|<(?:#[^<>\"\s]*+)?>|\[\s*+\])"
 _TERSE_START = (
-    rf"{_GAP}(?:(?i:@?prefix\s++[\w.-]*+:|@?base)\s*+{_IRI}|(?i:graph\s++)?{_SUBJECT}\s*+\{{\s*+[<_\[}}]"
-    rf"|(?:{_SUBJECT}|\[|\{{\s*+{_SUBJECT})\s*+(?:{_IRI}|a\s++[<\[]))"
+    rf"{_GAP}(?:(?i:@?prefix\s++[\w.-]*+:|@?base)\s*+{_ANY_IRI}"
+    rf"|(?i:graph\s++)?{_SUBJECT}\s*+\{{\s*+[<_\[}}]"
+    rf"|(?:{_SUBJECT}|\[|\{{\s*+{_SUBJECT})\s*+(?:{_ANY_IRI}|a\s++[<\[]))"
 )
 
 

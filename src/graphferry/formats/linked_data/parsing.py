@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from graphferry.context import Context
 from graphferry.diagnostics import Place
 from graphferry.formats.linked_data.datasets import default_base
+from graphferry.formats.linked_data.mending import MendedText
 from graphferry.formats.linked_data.outline import without_texts
 from graphferry.limits import DEPTH
 from graphferry.names import printable, quote
@@ -62,10 +63,24 @@ def parse_document(text: str, syntax: RdfFormat, ctx: Context) -> tuple[Parsed, 
     return parsed, base
 
 
-def report_faults(faults: Iterable[SyntaxError], ctx: Context, first_line: int = 1) -> None:
-    for fault in faults:
-        place = Place(first_line + (fault.lineno or 1) - 1, fault.offset)
-        ctx.error("syntax", cause_of(fault), place)
+def parse_reporting(
+    text: str, syntax: RdfFormat, ctx: Context, *, has_base: bool, first_line: int = 1
+) -> Parsed:
+    """Parse Turtle or a relative. Sloppy terms are repaired, and other faults are errors."""
+    base = ctx.option(BASE) if has_base else None
+    if not (parsed := parse(text, syntax, base, ctx)).faults:
+        return parsed
+    parsed.quads.clear()
+    mended = MendedText(text, ctx, first_line)
+    if has_base:
+        parsed, _ = parse_document(mended.text, syntax, ctx)
+    else:
+        parsed = parse(mended.text, syntax, None, ctx)
+    for fault in parsed.faults:
+        line = fault.lineno or 1
+        column = mended.original_column(line, fault.offset or 1)
+        ctx.error("syntax", cause_of(fault), Place(first_line + line - 1, column))
+    return parsed
 
 
 def cause_of(fault: SyntaxError) -> str:

@@ -16,8 +16,7 @@ def read(source: Source, out: Builder, ctx: Context, syntax: Syntax) -> None:
     text = source.text()
     parsing.check_depth(text, ctx)
     format = RdfFormat.TRIG if syntax.named_graphs else RdfFormat.TURTLE
-    parsed, _ = parsing.parse_document(text, format, ctx)
-    parsing.report_faults(parsed.faults, ctx)
+    parsed = parsing.parse_reporting(text, format, ctx, has_base=True)
     quads = parsing.with_steady_labels(list(parsing.plain_quads(parsed.quads, ctx)), text)
     parsed.quads.clear()
     datasets.add_dataset(out, quads, parsed.prefixes, ctx)

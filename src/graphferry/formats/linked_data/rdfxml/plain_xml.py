@@ -7,10 +7,18 @@ never sees a DTD. It also knows where each tag is, which pyoxigraph does not say
 from xml.etree.ElementTree import canonicalize
 from xml.parsers import expat
 
+from graphferry.context import Context
 from graphferry.diagnostics import Place
+from graphferry.formats.linked_data.mending import mend_iri, mend_language
 from graphferry.io.xml_output import escape_attribute, escape_text
+from graphferry.names import unique
 from graphferry.rdf.terms import RDF
 
+# Stands for xml:lang="", which pyoxigraph refuses. It is inherited as any other language is.
+NO_LANGUAGE = "x-graphfer-none"
+
+_MAY_LACK_PREFIX = frozenset({"ID", "about", "resource", "parseType", "type"})
+_HOLD_IRIS = ("about", "resource", "datatype", "type")
 _NOT_LITERAL = ("Resource", "Collection", "Triple")
 _WRAPPER = "graphferry-literal:content"
 
@@ -18,7 +26,9 @@ _WRAPPER = "graphferry-literal:content"
 class PlainXml:
     """Tags and texts, of a document that `check_xml` has passed."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, mending: Context | None = None) -> None:
+        """With `mending`, ill-formed IRIs and language tags are repaired and reported there."""
+        self._mending = mending
         self.pieces: list[str] = []
         self.places: list[tuple[int, int]] = []
         # For each start tag, the index of its end tag.
@@ -56,11 +66,30 @@ class PlainXml:
             scope = scope | declared
         self._namespaces.append(scope)
         self._open.append(len(self.pieces))
-        if self._literal_start is None and (prefix := _literal_marker(attributes, scope)):
-            self._literal_start = len(self.pieces)
-            del attributes[f"{prefix}:parseType"]
-            attributes[f"{prefix}:datatype"] = f"{RDF}XMLLiteral"
+        if self._literal_start is None:
+            if not _MAY_LACK_PREFIX.isdisjoint(attributes):
+                attributes, scope = _qualified(attributes, scope)
+            if attributes.get("xml:lang") == "":
+                attributes["xml:lang"] = NO_LANGUAGE
+            if self._mending:
+                self._mend(attributes, scope, self._mending)
+            if prefix := _literal_marker(attributes, scope):
+                self._literal_start = len(self.pieces)
+                del attributes[f"{prefix}:parseType"]
+                attributes[f"{prefix}:datatype"] = f"{RDF}XMLLiteral"
         self._add(_start_tag(tag, attributes))
+
+    def _mend(self, attributes: dict[str, str], scope: dict[str, str], ctx: Context) -> None:
+        line, column = self._parser.CurrentLineNumber, self._parser.CurrentColumnNumber
+        place = Place(self._lines_before + line, column + 1)
+        for name, value in attributes.items():
+            prefix, _, local = name.partition(":")
+            if name == "xml:lang":
+                attributes[name] = mend_language(value, place, ctx)
+            elif name == "xml:base" or (
+                local in _HOLD_IRIS and scope.get(f"xmlns:{prefix}") == RDF
+            ):
+                attributes[name] = mend_iri(value, place, ctx)
 
     def _end(self, tag: str) -> None:
         start, scope = self._open.pop(), self._namespaces.pop()
@@ -77,6 +106,20 @@ class PlainXml:
 def _start_tag(tag: str, attributes: dict[str, str]) -> str:
     spelt = "".join([f' {name}="{escape_attribute(value)}"' for name, value in attributes.items()])
     return f"<{tag}{spelt}>"
+
+
+def _qualified(
+    attributes: dict[str, str], scope: dict[str, str]
+) -> tuple[dict[str, str], dict[str, str]]:
+    """RDF 1.1 XML Syntax, section 6.1.4: five attributes are RDF's even with no prefix."""
+    bound = (name[6:] for name, iri in scope.items() if iri == RDF and name != "xmlns")
+    prefix = next(bound, None) or unique("rdf", {name[6:] for name in scope})
+    declaration = {f"xmlns:{prefix}": RDF}
+    renamed = {
+        f"{prefix}:{name}" if name in _MAY_LACK_PREFIX else name: value
+        for name, value in attributes.items()
+    }
+    return renamed | declaration, scope | declaration
 
 
 def _literal_marker(attributes: dict[str, str], scope: dict[str, str]) -> str | None:

@@ -10,10 +10,11 @@ from pyoxigraph import RdfFormat
 from graphferry.context import Context
 from graphferry.errors import InvalidInputError
 from graphferry.formats.linked_data import parsing
-from graphferry.formats.linked_data.rdfxml.plain_xml import PlainXml
+from graphferry.formats.linked_data.rdfxml.plain_xml import NO_LANGUAGE, PlainXml
 from graphferry.io.source import Source
 from graphferry.io.xml_input import check_xml
-from graphferry.rdf.terms import Quad
+from graphferry.rdf.options import BASE
+from graphferry.rdf.terms import Literal, Quad
 
 # Each fault that is listed costs a parse of its own.
 _MOST_FAULTS = 25
@@ -26,12 +27,22 @@ def read_dataset(source: Source, ctx: Context) -> tuple[list[Quad], dict[str, st
     except ParseError as error:
         raise ctx.fatal("bad-xml", f"an XML literal is not well formed: {error}") from None
     text = "".join(xml.pieces)
-    parsed, base = parsing.parse_document(text, RdfFormat.RDF_XML, ctx)
+    base = ctx.option(BASE)
+    if (parsed := parsing.parse(text, RdfFormat.RDF_XML, base, ctx)).faults:
+        xml = PlainXml(source.text(), mending=ctx)
+        parsed, base = parsing.parse_document("".join(xml.pieces), RdfFormat.RDF_XML, ctx)
     if parsed.faults:
         _report_faults(xml, base, ctx)
         raise InvalidInputError(ctx.report)
     quads = list(parsing.plain_quads(parsed.quads, ctx))
+    if NO_LANGUAGE in text:
+        quads = [(s, p, _without_stand_in(o), g) for s, p, o, g in quads]
     return parsing.with_steady_labels(quads, text), parsed.prefixes
+
+
+def _without_stand_in(term: str | Literal) -> str | Literal:
+    has_stand_in = isinstance(term, Literal) and term.language == NO_LANGUAGE
+    return Literal(term[0]) if has_stand_in else term
 
 
 class _Feed(io.RawIOBase):
