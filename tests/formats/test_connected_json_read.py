@@ -158,7 +158,7 @@ def test_gef_graph_properties_at_the_root_make_a_root_graph():
 def test_gef_compound_nodes_are_inherited_until_overridden():
     inner = {"id": "box", "label": "Box", "graphs": [{"id": "part", "compoundNode": False}]}
     (node,) = graph({"graphs": [{"graphs": [inner], "compoundNode": True}]}, "gef").nodes
-    box = Graph("box", label=[Text("Box")], graphs=[Graph("part")])
+    box = Graph(label=[Text("Box")], graphs=[Graph("part")])
     assert node == Node("box", label=[Text("Box")], graphs=[box])
 
 
@@ -167,6 +167,21 @@ def test_gef_reads_json_graph_format():
     found = graph({"graph": {"directed": False, **members}}, "gef")
     assert found.nodes == [Node("a", label=[Text("A")]), Node("b")]
     assert found.edges == [Edge([Endpoint("a"), Endpoint("b")])]
+
+
+def test_a_gef_compound_node_is_written_as_connected_json_with_no_loss():
+    inner = {"compoundNode": True, "id": "box", "nodes": [{"id": "a"}]}
+    document, _ = read({"graphs": [{"graphs": [inner]}]}, "gef")
+    (node,) = gf.loads(gf.dumps(document, format="cj", strict=True)).graphs[0].nodes
+    assert node == Node("box", graphs=[Graph(nodes=[Node("a")])])
+
+
+@pytest.mark.parametrize(
+    ("stated", "expected"), [({}, ["undir"] * 3), ({"directed": True}, ["in", "out", "out"])]
+)
+def test_a_gef_edge_that_lists_its_nodes_is_undirected_unless_it_says(stated, expected):
+    hyperedge = {"nodes": ["a", "b", "c"], **stated}
+    assert directions(graph({"graph": {"hyperedges": [hyperedge]}}, "gef")) == expected
 
 
 def test_the_winning_type():

@@ -136,7 +136,8 @@ class ElementReader:
 
     def _compound_node(self, graph: Graph, pointer: str) -> Node:
         """Graph Entry Format, "Nested Graph as Compound Node"."""
-        name = pointer if graph.id is None else graph.id
+        # The id moves to the node, since Connected JSON does not let the two share one.
+        name, graph.id = pointer if graph.id is None else graph.id, None
         self.ids.declare("node", name, pointer)
         return Node(name, label=list(graph.label), graphs=[graph])
 
@@ -224,7 +225,7 @@ class ElementReader:
             edge.lenient('"directed" on an edge', "directed")
         directed, size = edge.flag("directed"), len(edge.left)
         is_empty = edge.left.get("endpoints") == []
-        found = list(self._stated_endpoints(edge))
+        found = list(self._stated_endpoints(edge, directed))
         if not found and (is_empty or len(edge.left) == size):
             self._report_empty(edge)
         stated = [own for _, own in found]
@@ -247,9 +248,13 @@ class ElementReader:
         else:
             edge.repair("empty-edge", "it has no endpoints")
 
-    def _stated_endpoints(self, edge: Properties) -> Iterator[tuple[Endpoint, Stated]]:
+    def _stated_endpoints(
+        self, edge: Properties, directed: bool | None
+    ) -> Iterator[tuple[Endpoint, Stated]]:
         """All the properties that give endpoints add to them."""
-        for keys, stated in (*_SHORTCUTS, (("nodes",), Stated())):
+        # `nodes` is JSON Graph Format's undirected hyperedge, whatever the graph's default.
+        member = Stated(side=None if directed else "undir")
+        for keys, stated in (*_SHORTCUTS, (("nodes",), member)):
             for value, steps in edge.entries(*keys, single=True):
                 edge.lenient(f"the shortcut {quote(keys[-1])}", steps[0])
                 if endpoint := self._bare_endpoint(edge, value, steps):
