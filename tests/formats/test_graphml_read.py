@@ -259,3 +259,54 @@ def test_the_cases():
     assert case("node_and_edge_share_an_id").edges[0].id == "1"
     with pytest.raises(gf.InvalidInputError, match=r':7:.*"stray".*"target"'):
         case("edge_with_empty_target")
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("0x1.8p+1", 3.0),
+        ("-0X1.999999999999AP-4", -0.1),
+        ("0x0p+0", 0.0),
+        ("0x1p+9999", "0x1p+9999"),
+        ("0x1p-9999", "0x1p-9999"),
+        ("0xc.90fdaa22168c235p-2", "0xc.90fdaa22168c235p-2"),
+    ],
+)
+def test_a_hexadecimal_float_is_a_number_if_a_double_holds_it(text, value):
+    assert gf.loads(value_file("double", text)).graphs[0].nodes[0].data == {"v": value}
+    assert codes(report_of(value_file("double", text))) == ["bad-value"] * (text == value)
+
+
+AGE = '<key id="k" for="node" attr.name="age" attr.type="int"><default>1</default></key>'
+AGED = '<node id="a"><data key="k">42</data></node><node id="b"/>'
+
+
+@pytest.mark.parametrize("members", [AGE + AGED, AGED + AGE])
+def test_a_key_inside_a_graph_is_a_repair(members):
+    assert [node.data for node in read(graphml(members)).nodes] == [{"age": 42}, {"age": 1}]
+    assert codes(report_of(graphml(members))) == ["misplaced-element"]
+
+
+def test_a_key_inside_a_nested_graph_is_read():
+    text = graphml(f'<node id="n"><graph edgedefault="directed">{AGE}{AGED}</graph></node>')
+    assert read(text).nodes[0].graphs[0].nodes[0].data == {"age": 42}
+
+
+@pytest.mark.parametrize("count", [1, 3000])
+def test_tinkerpops_labels_are_types(count):
+    keys = (
+        '<key id="labelV" for="node" attr.name="labelV" attr.type="string"/>'
+        '<key id="labelE" for="edge" attr.name="labelE" attr.type="string"/>'
+    )
+    node = '<node id="{0}"><data key="labelV">person</data></node>'
+    edge = '<edge source="{0}" target="0"><data key="labelE">knows</data></edge>'
+    members = "".join(part.format(number) for part in (node, edge) for number in range(count))
+    graph = read(graphml(members, keys))
+    assert graph.nodes == [Node(str(number), ["person"]) for number in range(count)]
+    assert graph.edges == [Edge(link(str(number), "0"), ["knows"]) for number in range(count)]
+
+
+def test_attributes_with_tinkerpops_names_stay_attributes():
+    nodes, edges = [Node("a", data={"labelV": "x"})], [Edge(link("a", "a"), data={"labelE": "y"})]
+    graph = read(gf.dumps(gf.Document([gf.Graph(nodes=nodes, edges=edges)]), format="graphml"))
+    assert (graph.nodes, graph.edges) == (nodes, edges)

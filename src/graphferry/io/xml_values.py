@@ -24,6 +24,8 @@ _BLANKS = " \t\n\r"
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _FLOAT = re.compile(r"(?ai)[+-]?(?:(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d++)?|inf(?:inity)?|nan)")
+# C's "%a", which graph-tool writes and Java reads.
+_HEXADECIMAL = r"(?ai)[+-]?0x([0-9a-f]++\.?[0-9a-f]*+)p[+-]?\d++"
 _NOUNS = {"boolean": "true or false", "integer": "an integer", "float": "a number"}
 _COLUMN_OF: dict[str, Any] = {"boolean": list[bool], "integer": list[int], "float": list[float]}
 # A decimal of this length with no exponent is in range, and a double keeps its digits.
@@ -52,6 +54,17 @@ def json_names(columns: Mapping[str, set[ValueKind]], *, labelled: bool, typed: 
 
 def _exact_float(text: str) -> float:
     if not is_exact(text, number := float(text)):
+        raise ValueError(text)
+    return number
+
+
+def _exact_hexadecimal(text: str, digits: str) -> float:
+    try:
+        number = float.fromhex(text)
+    except OverflowError:
+        raise ValueError(text) from None
+    written, kept = int(digits.replace(".", ""), 16), abs(number).as_integer_ratio()[0]
+    if f"{written:b}".rstrip("0") != f"{kept:b}".rstrip("0"):
         raise ValueError(text)
     return number
 
@@ -86,6 +99,8 @@ def _clean_value(text: str, value_type: ValueType) -> Json:
         return int(word)
     if value_type == "float" and _FLOAT.fullmatch(word):
         return _exact_float(word)
+    if value_type == "float" and (hexadecimal := re.fullmatch(_HEXADECIMAL, word)):
+        return _exact_hexadecimal(word, hexadecimal[1])
     raise ValueError(text)
 
 

@@ -22,6 +22,8 @@ from graphferry.values import same_value
 from graphferry.walk import all_ports
 
 IS_DIRECTED = {"true": True, "1": True, "false": False, "0": False}
+# What is read in a <graph>, although the schema allows neither of the last two.
+MEMBERS = ("node", "edge", "hyperedge", "graph", "key")
 
 _EDGE_DEFAULTS = {"directed": True, "undirected": False}
 _DIRECTIONS: dict[str, Direction] = {"in": "in", "out": "out", "undir": "undir"}
@@ -54,8 +56,10 @@ class Elements(ElementReader):
     def graph(self, element: Element, inherited: bool) -> Graph:
         directed = self.is_directed(element, inherited)
         graph = Graph(element.attributes.get("id") or None, directed=directed)
-        for child in self.parts(element, graph.data, ("node", "edge", "hyperedge", "graph")):
-            if child.name == "graph":
+        for child in self.parts(element, graph.data, MEMBERS):
+            if child.name == "key":
+                self.keys.declare_misplaced(child, "inside")
+            elif child.name == "graph":
                 self.add_subgraph(graph, element, child, directed)
             elif child.name == "node":
                 graph.nodes += filter(None, [self.node(child, directed)])
@@ -82,6 +86,7 @@ class Elements(ElementReader):
         if len(set(names)) < len(names):
             message = f"{about(element)} has two ports with one name"
             self.ctx.repair("duplicate-port", message, element.place)
+        self.keys.move_types("node", [node])
         return node if node.id else None
 
     def _port(self, element: Element) -> Port:
@@ -113,6 +118,7 @@ class Elements(ElementReader):
         # Neo4j APOC gives a relationship's type as `label`, both in the tag and as data.
         if attributes.get(LABEL) and self._repeats_label(element, edge.data):
             edge.types = [edge.data.pop(LABEL)]
+        self.keys.move_types(element.name, [edge])
         return edge if all([endpoint.node for endpoint in edge.endpoints]) else None
 
     def _repeats_label(self, element: Element, data: Data) -> bool:

@@ -6,12 +6,12 @@ from msgspec import Struct
 
 from graphferry.context import Context
 from graphferry.formats.graphml import extension, yed
-from graphferry.formats.graphml.vocabulary import DOMAINS, JSON_MARK
+from graphferry.formats.graphml.vocabulary import DOMAINS, JSON_MARK, TYPE_KEYS
 from graphferry.io.xml_elements import apply_defaults
 from graphferry.io.xml_input import pass_over
 from graphferry.io.xml_tree import Element
 from graphferry.io.xml_values import NO_VALUE, ValueType, read_value
-from graphferry.model import Data, Json
+from graphferry.model import Data, Edge, Json, Node
 from graphferry.names import quote
 
 # The attributes of a key that its name and type account for. Neo4j APOC writes `attr.list`.
@@ -133,6 +133,25 @@ class Keys:
 
     def apply_defaults(self, domain: str, records: list[Data]) -> None:
         apply_defaults(self._defaults[domain], records)
+
+    def declare_misplaced(self, element: Element, where: str) -> None:
+        message = f"a <key> comes {where} a <graph>, where its default may not apply"
+        self._ctx.repair("misplaced-element", message, element.place)
+        self.declare(element)
+
+    def _gives_types(self, domain: str) -> bool:
+        """Whether TinkerPop's key for the types of these elements is declared."""
+        name = TYPE_KEYS.get(domain, "")
+        return name in self._by_id and self.known(name, domain) == Key(name, "string", domain)
+
+    def move_types(self, domain: str, elements: Iterable[Node | Edge]) -> None:
+        """Make a type of what each element has under TinkerPop's key."""
+        if not self._gives_types(domain):
+            return
+        name = TYPE_KEYS[domain]
+        for element in elements:
+            if type(value := element.data.get(name)) is str and value and not element.types:
+                element.types = [element.data.pop(name)]
 
     def known(self, key_id: str, domain: str) -> Key | None:
         by_domain = self._by_id.get(key_id, {})

@@ -7,7 +7,7 @@ from itertools import dropwhile, islice
 
 from graphferry.context import Context
 from graphferry.errors import GraphferryError
-from graphferry.formats.graphml.elements import Elements
+from graphferry.formats.graphml.elements import MEMBERS, Elements
 from graphferry.formats.graphml.keys import Keys
 from graphferry.formats.graphml.runs import Runs, without_key
 from graphferry.formats.graphml.vocabulary import HAD_ENDPOINT_DATA, KEY_DETAILS, NAMESPACE
@@ -42,11 +42,10 @@ def read(source: Source, out: Builder, ctx: Context) -> None:
                 child, cursor, elements, out, source.size >= xml_runs.SMALLEST_FILE, has_edge_keys
             )
             has_graph = True
-            continue
-        if has_graph:
-            message = "a <key> comes after a <graph>, where its default may not apply"
-            ctx.repair("misplaced-element", message, child.place)
-        keys.declare(child)
+        elif has_graph:
+            keys.declare_misplaced(child, "after")
+        else:
+            keys.declare(child)
     cursor.finish()
     if keys.details:
         elements.put(out.data, KEY_DETAILS, keys.details, root, root)
@@ -67,9 +66,10 @@ def _read_graph(
     graph = out.graph(head, must_declare=True)
     runs = Runs(element, graph, elements.keys, directed, has_edge_keys) if is_large else None
     children = map(cursor.whole, cursor.children(element, runs))
-    members = ("node", "edge", "hyperedge", "graph")
-    for child in elements.parts(element, head.data, members, children):
-        if child.name == "graph":
+    for child in elements.parts(element, head.data, MEMBERS, children):
+        if child.name == "key":
+            elements.keys.declare_misplaced(child, "inside")
+        elif child.name == "graph":
             elements.add_subgraph(head, element, child, directed)
         elif child.name == "node":
             if node := elements.node(child, directed):
@@ -94,8 +94,9 @@ def _keys_after(source: Source, offset: int) -> Iterator[Element]:
     with suppress(GraphferryError):  # the reading proper reports it
         cursor = XmlCursor(source, source.ctx.muted())
         for child in cursor.children(cursor.root()):
-            if child.name == "key" and child.offset > offset:
-                yield cursor.whole(child)
+            for element in cursor.children(child) if child.name == "graph" else [child]:
+                if element.name == "key" and element.offset > offset:
+                    yield cursor.whole(element)
 
 
 def _has_key_tag_after(source: Source, offset: int) -> bool:

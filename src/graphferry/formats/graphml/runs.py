@@ -75,7 +75,9 @@ class Runs(XmlShortcut):
                 raise ValueError("the tag and the data disagree")
         self._keys.apply_defaults("node", records)
         ids = run.required("id")
-        return [Node(node_id, [], data) for node_id, data in zip(ids, records, strict=True)]
+        nodes = [Node(node_id, [], data) for node_id, data in zip(ids, records, strict=True)]
+        self._keys.move_types("node", nodes)
+        return nodes
 
     def _edges(self, run: Run) -> list[Edge]:
         records = self._records(run, "edge")
@@ -87,4 +89,5 @@ class Runs(XmlShortcut):
                 raise ValueError("the tag and the data disagree")
             for edge, label in zip(edges, labels, strict=True):
                 edge.types = [label]
+        self._keys.move_types("edge", edges)
         return list(map(without_key, edges)) if self._has_edge_keys else edges

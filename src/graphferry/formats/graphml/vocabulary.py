@@ -4,6 +4,9 @@ NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
 # What a key can be `for`, besides "all".
 DOMAINS = ("graphml", "graph", "node", "edge", "hyperedge", "port", "endpoint")
 
+# By domain, the id and name of the key in which TinkerPop gives an element's type.
+TYPE_KEYS = {"node": "labelV", "edge": "labelE"}
+
 LABEL = "label"
 DESCRIPTION = "graphml.desc"
 LOCATOR = "graphml.locator"
