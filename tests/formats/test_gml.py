@@ -103,3 +103,17 @@ def test_gephi_files_read_with_the_right_counts(path):
     opened = [word for word, following in pairwise(words) if following == "["]
     (graph,) = gf.read(path).graphs
     assert (len(graph.nodes), len(graph.edges)) == (opened.count("node"), opened.count("edge"))
+
+
+@pytest.mark.parametrize(
+    ("written", "meant", "problems"),
+    [
+        (r"say \"hi\"", 'say "hi"', ["gml-backslash"]),
+        (r"5\" \\ \u00e9\n", '5" \\ é\n', ["gml-backslash"]),
+        ("C:\\new\\", "C:\\new\\", []),
+    ],
+)
+def test_backslashes_escape_only_where_nothing_else_reads(tmp_path, written, meant, problems):
+    (path := tmp_path / "g.gml").write_text(f'graph [ node [ id 1 a "{written}" b "x" ] ]')
+    assert gf.read(path).graphs[0].nodes[0].data == {"a": meant, "b": "x"}
+    assert codes(gf.convert(path, tmp_path / "out.gml")) == problems

@@ -1,11 +1,13 @@
 """GML's syntax: nested lists of keys and values."""
 
+import json
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from graphferry.context import Context
 from graphferry.diagnostics import Place
+from graphferry.errors import GraphferryError
 from graphferry.io.numbers import read_float, read_integer
 from graphferry.io.positions import Positions
 from graphferry.limits import DEPTH, VALUE_SIZE
@@ -16,7 +18,10 @@ KEY = r"[A-Za-z][A-Za-z0-9_]*"
 # networkx writes these strings for a list that repeated keys cannot express.
 LIST_START, EMPTY_LIST = "_networkx_list_start", "[]"
 
-_TOKEN = r'(?:\s++|#[^\n]*+)*+("[^"]*+"?|[\[\]]|[^\s\[\]"]++|\Z)'
+_TOKEN = r'(?:\s++|#[^\n]*+)*+("{}"?|[\[\]]|[^\s\[\]"]++|\Z)'
+_PLAIN_TEXT, _ESCAPED_TEXT = r'[^"]*+', r'(?:[^"\\]++|\\[\s\S])*+'
+# JGraphT escapes strings as Java does. These are JSON's escapes too.
+_JAVA_ESCAPES = r'(?:\\["\\bfnrt]|\\u[0-9A-Fa-f]{4})++'
 _NUMBER = r"(?i)[-+]?(?:([0-9]+)|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?|inf|nan)"
 _ENTITY = r"&(?:#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w+));"
 _LIST_STARTS = object()
@@ -34,8 +39,29 @@ class Block(list[Entry]):
 
 
 def parse(text: str, positions: Positions, ctx: Context) -> Block:
+    """A backslash is an ordinary character, unless the file can be read only with escapes."""
+    has_escapes = (
+        '\\"' in text
+        and not _is_readable(_tokens(text), positions, ctx)
+        and _is_readable(_unescaped_tokens(text), positions, ctx)
+    )
+    if not has_escapes:
+        return _parse(_tokens(text), positions, ctx)
+    message = "GML has no backslash escapes, but the strings need them; they are read as in Java"
+    ctx.repair("gml-backslash", message, positions.at(text.index('\\"')))
+    return _parse(_unescaped_tokens(text), positions, ctx)
+
+
+def _is_readable(tokens: Iterator[tuple[str, int]], positions: Positions, ctx: Context) -> bool:
+    try:
+        _parse(tokens, positions, ctx.muted())
+    except GraphferryError:
+        return False
+    return True
+
+
+def _parse(tokens: Iterator[tuple[str, int]], positions: Positions, ctx: Context) -> Block:
     open_blocks: list[tuple[Block, Entry | None]] = [(Block(), None)]
-    tokens = _tokens(text)
     is_key = re.compile(KEY).fullmatch
     for key, offset in tokens:
         block, owner = open_blocks[-1]
@@ -63,8 +89,18 @@ def parse(text: str, positions: Positions, ctx: Context) -> Block:
     return open_blocks[0][0]
 
 
-def _tokens(text: str) -> Iterator[tuple[str, int]]:
-    return ((match[1], match.start(1)) for match in re.finditer(_TOKEN, text))
+def _tokens(text: str, in_string: str = _PLAIN_TEXT) -> Iterator[tuple[str, int]]:
+    return ((match[1], match.start(1)) for match in re.finditer(_TOKEN.format(in_string), text))
+
+
+def _unescaped_tokens(text: str) -> Iterator[tuple[str, int]]:
+    for word, offset in _tokens(text, _ESCAPED_TEXT):
+        is_string = word.startswith('"')
+        yield re.sub(_JAVA_ESCAPES, _unescaped, word) if is_string else word, offset
+
+
+def _unescaped(escapes: re.Match[str]) -> str:
+    return str(json.loads(f'"{escapes[0]}"'))
 
 
 def _scalar(word: str, key: str, offset: int, positions: Positions, ctx: Context) -> Json:
