@@ -163,3 +163,13 @@ def test_nothing_mutable_is_shared():
     spoil(source)
     spoil(gf.to_networkx(document))
     assert nx.utils.graphs_equal(gf.to_networkx(document), made())
+
+
+@pytest.mark.parametrize("missing", [pd.NA, pd.NaT], ids=repr)
+def test_an_empty_cell_of_pandas_is_an_absent_value(missing):
+    graph = nx.Graph()
+    graph.add_node("a", gap=missing, size=1)
+    assert gf.from_networkx(graph, strict=True).graphs[0].nodes[0].data == {"size": 1}
+    graph.add_node("a", sizes=[1, missing])
+    document, losses = losses_of(graph)
+    assert (document.graphs[0].nodes[0].data["sizes"], losses) == ([1, None], ["value-converted"])

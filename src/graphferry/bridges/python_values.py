@@ -33,10 +33,18 @@ def as_data(attributes: Mapping[Any, object], owner: Callable[[], str], ctx: Con
     data = dict(attributes)
     if not all([type(key) is str for key in data]):
         data = _with_text_keys(data, lambda key, name: _report_renamed(key, name, owner, ctx))
-    for key, value in data.items():
-        if type(value) not in SCALARS:
-            data[key] = as_json(value, _reporter(key, owner, ctx))
+    for key in [key for key, value in data.items() if type(value) not in SCALARS]:
+        if _is_missing(data[key]):
+            del data[key]
+        else:
+            data[key] = as_json(data[key], _reporter(key, owner, ctx))
     return data
+
+
+def _is_missing(value: object) -> bool:
+    """Whether the value is what pandas puts in an empty cell."""
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and (value is pandas.NA or value is pandas.NaT)
 
 
 def _report_renamed(key: object, name: str, owner: Callable[[], str], ctx: Context) -> None:
@@ -87,6 +95,8 @@ def _from_numpy(value: Any, changed: OnChange) -> Json:
 
 
 def _converted(value: Any) -> tuple[Json, str]:
+    if _is_missing(value):
+        return None, "null"
     if isinstance(value, Enum):
         return as_json(value.value), "its value"
     if isinstance(value, str):
