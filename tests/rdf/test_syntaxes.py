@@ -248,8 +248,8 @@ def test_any_number_of_sloppy_terms_is_repaired():
 
 
 def test_a_sloppy_prefix_or_relative_iri_is_repaired():
-    output, report = converted("@prefix e: <a:b c/> . e:s e:p <x y> .", "turtle", "ntriples")
-    assert output == "<a:b%20c/s> <a:b%20c/p> <https://graphferry.invalid/x%20y> .\n"
+    output, report = converted("@prefix e: <a:b c/> . e:s e:p <10:30> .", "turtle", "ntriples")
+    assert output == "<a:b%20c/s> <a:b%20c/p> <https://graphferry.invalid/10%3A30> .\n"
     assert set(codes(report)) == {"bad-iri", "default-base"}
 
 

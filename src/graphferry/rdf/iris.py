@@ -46,6 +46,8 @@ def mended_reference(reference: str) -> str:
     parts = re.match(rf"((?:{_SCHEME})?//)([^/?#]*)", whole)
     start, authority = parts.groups() if parts else ("", "")
     rest = re.sub(_NOT_IN_IRI, _escaped, whole[len(start) + len(authority) :])
+    if not start and not re.match(_SCHEME, rest):
+        rest = re.sub(r"^[^/?#]*", lambda segment: segment[0].replace(":", "%3A"), rest)
     for forbidden in ("(?!)", _NOT_IN_IRI, _NOT_IN_SEGMENT):
         if _is_reference(mended := start + re.sub(forbidden, _escaped, authority) + rest):
             return mended
@@ -55,6 +57,8 @@ def mended_reference(reference: str) -> str:
 def _is_reference(text: str) -> bool:
     if re.match(_SCHEME, text):
         return is_iri(text)
+    if re.match(r"[^/?#]*:", text):  # what comes before the colon would have to be a scheme
+        return False
     return is_iri(f"a:{text}" if text.startswith("/") else f"a:/{text}")
 
 
