@@ -293,7 +293,7 @@ def test_a_key_inside_a_nested_graph_is_read():
 
 
 @pytest.mark.parametrize("count", [1, 3000])
-def test_tinkerpops_labels_are_types(count):
+def test_tinkerpops_labels_are_types_on_request(count):
     keys = (
         '<key id="labelV" for="node" attr.name="labelV" attr.type="string"/>'
         '<key id="labelE" for="edge" attr.name="labelE" attr.type="string"/>'
@@ -301,7 +301,7 @@ def test_tinkerpops_labels_are_types(count):
     node = '<node id="{0}"><data key="labelV">person</data></node>'
     edge = '<edge source="{0}" target="0"><data key="labelE">knows</data></edge>'
     members = "".join(part.format(number) for part in (node, edge) for number in range(count))
-    graph = read(graphml(members, keys))
+    (graph,) = gf.loads(graphml(members, keys), tinkerpop=True).graphs
     assert graph.nodes == [Node(str(number), ["person"]) for number in range(count)]
     assert graph.edges == [Edge(link(str(number), "0"), ["knows"]) for number in range(count)]
 

@@ -136,8 +136,7 @@ class ElementReader:
 
     def _compound_node(self, graph: Graph, pointer: str) -> Node:
         """Graph Entry Format, "Nested Graph as Compound Node"."""
-        # The id moves to the node, since Connected JSON does not let the two share one.
-        name, graph.id = pointer if graph.id is None else graph.id, None
+        name = pointer if graph.id is None else graph.id
         self.ids.declare("node", name, pointer)
         return Node(name, label=list(graph.label), graphs=[graph])
 

@@ -14,7 +14,13 @@ from graphferry.capabilities import (
 from graphferry.context import Context
 from graphferry.fit import fits
 from graphferry.formats.base import Match
-from graphferry.formats.graphml.vocabulary import HAD_ENDPOINT_DATA, KEY_DETAILS, LABEL, UNLABELLED
+from graphferry.formats.graphml.vocabulary import (
+    HAD_ENDPOINT_DATA,
+    KEY_DETAILS,
+    LABEL,
+    TINKERPOP,
+    UNLABELLED,
+)
 from graphferry.formats.sample import Sample
 from graphferry.io.sink import Sink
 from graphferry.io.source import Source
@@ -46,7 +52,7 @@ FLAT: Option[bool | None] = Option(
 IDS = Option(
     "ids", "any", one_of("any", "nmtoken"), '"nmtoken" renames what the schema forbids', "write"
 )
-OPTIONS = (YED, FLAT, IDS)
+OPTIONS = (YED, FLAT, IDS, TINKERPOP)
 
 # Letters that are name characters in every edition of XML 1.0, whose tables differ elsewhere.
 _NOT_IN_NMTOKEN = (

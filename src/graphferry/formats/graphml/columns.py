@@ -12,7 +12,6 @@ from graphferry.formats.graphml.vocabulary import (
     ENDPOINT_ID,
     JSON_MARK,
     LABEL,
-    TYPE_KEYS,
 )
 from graphferry.io.xml_output import Column, attributes_text, escape_all, escape_text
 from graphferry.io.xml_tree import parse_fragment
@@ -87,7 +86,7 @@ class Columns:
     def __init__(self, survey: Survey, details: dict[str, dict[str, Data]], *, draws: bool) -> None:
         self.declarations: list[str] = []
         self.by_domain: dict[str, dict[str, Column]] = {domain: {} for domain in DOMAINS}
-        self._ids = FreshNames(set(TYPE_KEYS.values()))  # those would read back as types
+        self._ids = FreshNames(set())
         kinds_by_key: dict[tuple[str, str], set[ValueKind]] = {}
         users: dict[tuple[str, str], list[str]] = {}
         for domain, name, kinds in _needed(survey, draws):

@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from graphferry.context import Context
 from graphferry.formats.graphml import extension, yed
-from graphferry.formats.graphml.vocabulary import DOMAINS, JSON_MARK, TYPE_KEYS
+from graphferry.formats.graphml.vocabulary import DOMAINS, JSON_MARK, TINKERPOP, TYPE_KEYS
 from graphferry.io.xml_elements import apply_defaults
 from graphferry.io.xml_input import pass_over
 from graphferry.io.xml_tree import Element
@@ -146,7 +146,7 @@ class Keys:
 
     def move_types(self, domain: str, elements: Iterable[Node | Edge]) -> None:
         """Make a type of what each element has under TinkerPop's key."""
-        if not self._gives_types(domain):
+        if not self._ctx.option(TINKERPOP) or not self._gives_types(domain):
             return
         name = TYPE_KEYS[domain]
         for element in elements:

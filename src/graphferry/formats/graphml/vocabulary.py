@@ -1,11 +1,14 @@
 """GraphML's names, and the attributes under which the model keeps what it has no field for."""
 
+from graphferry.options import Option, yes_or_no
+
 NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
 # What a key can be `for`, besides "all".
 DOMAINS = ("graphml", "graph", "node", "edge", "hyperedge", "port", "endpoint")
 
 # By domain, the id and name of the key in which TinkerPop gives an element's type.
 TYPE_KEYS = {"node": "labelV", "edge": "labelE"}
+TINKERPOP = Option("tinkerpop", False, yes_or_no, "read labelV and labelE as types", "read")
 
 LABEL = "label"
 DESCRIPTION = "graphml.desc"
