@@ -6,6 +6,7 @@ from graphferry.model import Edge, Holder, Node, ends, shape_of
 
 VOCAB = "@vocab"
 _LONGEST_SHOWN = 80
+_PRINTABLE_ASCII = bytes(range(0x20, 0x7F))
 
 
 def expand(name: str, prefixes: Mapping[str, str]) -> str:
@@ -41,6 +42,14 @@ class FreshNames:
             candidate = f"{name}_{number}"
         self.taken.add(candidate)
         return candidate
+
+
+def unprintable_in(text: str) -> list[str]:
+    """The distinct control characters and the like. Quick even on long prose."""
+    if text.isprintable():
+        return []
+    rest = text.encode(errors="surrogatepass").translate(None, _PRINTABLE_ASCII)
+    return [c for c in set(rest.decode(errors="surrogatepass")) if not c.isprintable()]
 
 
 def printable(text: str) -> str:

@@ -104,7 +104,7 @@ def may_round(text: bytes) -> bool:
 
 def keeps_every_key(text: bytes, decoded: object) -> bool:
     """Whether `decoded` has as many members as `text`, so that no key was repeated."""
-    if b"\\u003" in text and (b"\\u003a" in text or b"\\u003A" in text):
+    if b"\\" in text and (b"\\u003a" in text or b"\\u003A" in text):
         return False
     return _encode(decoded).count(b":") == text.count(b":")
 

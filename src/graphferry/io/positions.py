@@ -3,6 +3,11 @@
 from graphferry.diagnostics import Place
 
 
+def count_line_breaks(text: str) -> int:
+    """LF, CR and CRLF each count once."""
+    return text.count("\n") + (text.count("\r") - text.count("\r\n") if "\r" in text else 0)
+
+
 class Positions:
     """Quick when asked in order, since it counts on from the last answer."""
 

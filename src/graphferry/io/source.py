@@ -12,6 +12,7 @@ from graphferry.context import Context
 from graphferry.diagnostics import Place
 from graphferry.errors import GraphferryError, usage_error
 from graphferry.io import compression, encoding
+from graphferry.io.positions import count_line_breaks
 from graphferry.io.scratch import read_at, scratch_file
 from graphferry.limits import VALUE_SIZE
 from graphferry.names import quote
@@ -168,9 +169,7 @@ class Source:
             if cut:
                 lines = "".join([*held, block[:cut]])
                 yield line, lines
-                line += lines.count("\n")
-                if raw_newlines:
-                    line += lines.count("\r") - lines.count("\r\n")
+                line += count_line_breaks(lines)
                 held, held_size = [], 0
             held.append(block[cut:])
             held_size += len(block) - cut

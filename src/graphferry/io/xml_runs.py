@@ -20,6 +20,7 @@ from graphferry.io.xml_entities import PREDEFINED
 from graphferry.io.xml_output import escape_attribute
 from graphferry.io.xml_values import ValueType, read_column
 from graphferry.model import Data, Edge, Endpoint
+from graphferry.names import unprintable_in
 
 BLANKS = r"[ \t\n]*+"
 # Below this size of file, compiling a pattern takes longer than it saves.
@@ -28,7 +29,8 @@ SMALLEST_FILE = 2**15
 # For each element of a run, its text for one name, or None.
 Texts: TypeAlias = list[str | None]
 
-_SHORTEST_RUN = 16
+# A run is worth taking if it has this many elements, or else this many characters.
+_SHORTEST_RUN, _LONG_ENOUGH = 16, 2**13
 _MOST_NAMES = 64
 _MOST_LESSONS = 200
 _NOT_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
@@ -92,12 +94,13 @@ class Layout:
         parts, width = pattern.split(text), pattern.groups + 1
         rest = parts[-2] if len(parts) > 1 else None
         count = len(parts) // width - (rest is not None)
-        if count < _SHORTEST_RUN:
+        length = len(text) - len(rest or "")
+        if count < _SHORTEST_RUN and (not count or length < _LONG_ENOUGH):
             return None
         columns = [parts[index : count * width : width] for index in range(1, width - 1)]
         return Run(
             count,
-            len(text) - len(rest or ""),
+            length,
             dict(zip(attributes, columns, strict=False)),
             dict(zip(keys, columns[len(attributes) :], strict=True)),
             lambda: _offsets(islice(pattern.finditer(text), count), offset),
@@ -198,14 +201,17 @@ def _unescaped(texts: list[str], *, in_attribute: bool) -> list[str]:
     joined = " ".join(texts)
     if ("<" if in_attribute else "]]>") in joined:
         raise ValueError("a value holds markup")
-    if not joined.isprintable():
-        if re.search(_NOT_XML, joined):
+    if unprintable := unprintable_in(joined):
+        if re.search(_NOT_XML, "".join(unprintable)):
             raise ValueError("a value holds a character that XML forbids")
         if in_attribute:
             texts = [text.replace("\n", " ").replace("\t", " ") for text in texts]
     if "&" not in joined:
         return texts
-    return re.sub(_REFERENCE, _referent, "\0".join(texts)).split("\0")
+    joined = "\0".join(texts).replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", '"')
+    if joined.count("&") == joined.count("&amp;"):
+        return joined.replace("&amp;", "&").split("\0")
+    return re.sub(_REFERENCE, _referent, joined).split("\0")
 
 
 def _referent(reference: re.Match[str]) -> str:

@@ -22,11 +22,18 @@ Locate: TypeAlias = Callable[[int], Place]
 Adjust: TypeAlias = Callable[[list[Any]], None]
 
 BATCH_SIZE = 2000
+_BATCH_BYTES = 2**20
 _PLACES_KEPT = 1000
 
 
 def _nowhere(_index: int) -> Place:
     return NOWHERE
+
+
+def _is_full(held: list[tuple[Any, Place]]) -> bool:
+    """By count, or for large elements by how much input they span, if their places tell."""
+    span = (held[-1][1].offset or 0) - (held[0][1].offset or 0)
+    return len(held) >= BATCH_SIZE or span > _BATCH_BYTES
 
 
 class GraphBuilder:
@@ -74,12 +81,12 @@ class GraphBuilder:
 
     def add_node(self, node: Node, place: Place = NOWHERE) -> None:
         self._held_nodes.append((node, place))
-        if len(self._held_nodes) >= BATCH_SIZE:
+        if _is_full(self._held_nodes):
             self._flush_nodes()
 
     def add_edge(self, edge: Edge, place: Place = NOWHERE) -> None:
         self._held_edges.append((edge, place))
-        if len(self._held_edges) >= BATCH_SIZE:
+        if _is_full(self._held_edges):
             self._flush_edges()
 
     def _flush_nodes(self) -> None:

@@ -14,6 +14,7 @@ from operator import attrgetter
 from typing import Any
 
 from graphferry.model import Data, Edge, Graph, Holder, Json, Kind, Node, Port, Shape, shape_of
+from graphferry.names import unprintable_in
 from graphferry.values import ValueKind, json_text, kinds_of
 from graphferry.walk import all_ports
 
@@ -206,9 +207,7 @@ class Survey:
             self.add_text(_strings_in(containers))
 
     def add_text(self, texts: Iterable[str]) -> None:
-        joined = "".join(texts)
-        if not joined.isprintable():
-            self.unprintable.update(c for c in set(joined) if not c.isprintable())
+        self.unprintable.update(unprintable_in("".join(texts)))
 
 
 def _strings_in(value: Json) -> Iterable[str]:

@@ -100,9 +100,9 @@ def strict_edges(run: Run) -> list[Edge] | None:
 
 
 def nameless_edges(text: bytes) -> Elements | None:
-    """For `GraphBuilder.shortcut`: strict edges with no id, label or port (however it is spelt)."""
+    """For `GraphBuilder.shortcut`: strict edges with no id, label or port."""
     items = json_fast.decode(text, decoder(_NamelessEdge))
-    if not items or b'"port"' in text or b"\\u006" in text or b"\\u007" in text:
+    if not items or any([end.port is not None for edge in items for end in edge.endpoints]):
         return None
     return [], [Edge(e.endpoints, [] if e.type is None else [e.type], e.data) for e in items]
 

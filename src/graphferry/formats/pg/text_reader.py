@@ -7,6 +7,7 @@ from graphferry.context import Context
 from graphferry.diagnostics import Place
 from graphferry.formats.pg import plain_lines
 from graphferry.formats.pg.parser import Parser, UnfinishedError
+from graphferry.io.positions import count_line_breaks
 from graphferry.limits import VALUE_SIZE
 from graphferry.model import Edge, Node
 from graphferry.stream import GraphBuilder
@@ -95,9 +96,8 @@ def _stretches(line_blocks: Iterable[tuple[int, str]], ctx: Context) -> Iterator
         if len(held) < enough:
             continue
         if cut := _last_start(held):
-            yield line, (whole := held[:cut])
-            line += whole.count("\n") + whole.count("\r") - whole.count("\r\n")
-            held = held[cut:]
+            yield line, held[:cut]
+            line, held = line + count_line_breaks(held[:cut]), held[cut:]
         enough = _enough_after(held, line, ctx)
     yield line, held
 
