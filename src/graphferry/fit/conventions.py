@@ -12,7 +12,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from graphferry.capabilities import Capabilities
-from graphferry.model import HOLDER_KINDS, Data, Holder, Json, Kind, Text, kind_of
+from graphferry.model import HOLDER_KINDS, Holder, Json, Kind, Text, kind_of
 from graphferry.stream import GraphStream, Stream, Survey
 from graphferry.stream.builder import changed
 from graphferry.walk import rebuilt
@@ -94,17 +94,22 @@ def lower(stream: Stream, can: Capabilities) -> Stream:
     if not labelled and not typed:
         return stream
 
-    def lowered(element: Holder) -> Holder:
-        kind, label, types = kind_of(element), element.label, element.types
-        data: Data = {}
-        if label and kind in labelled:
-            data[LABEL], label = label[0].value, []
-        if types and kind in typed:
-            data[TYPES], types = types if can.types_as_list else _types_text(tuple(types)), []
-        if not data:
-            return element
-        data.update(element.data)
-        return replace(element, label=label, types=types, data=data)
+    def lower_batch(batch: list[Any]) -> list[Any]:
+        kind = kind_of(batch[0])
+        if kind in typed:
+            spell: Callable[[tuple[str, ...]], Json] = list if can.types_as_list else _types_text
+            batch = [
+                replace(e, types=[], data={TYPES: spell(tuple(e.types)), **e.data})
+                if e.types
+                else e
+                for e in batch
+            ]
+        if kind in labelled:
+            batch = [
+                replace(e, label=[], data={LABEL: e.label[0].value, **e.data}) if e.label else e
+                for e in batch
+            ]
+        return batch
 
     def lowered_survey(before: Survey) -> Survey:
         survey = Survey.of([before])
@@ -121,17 +126,25 @@ def lower(stream: Stream, can: Capabilities) -> Stream:
                 census.columns, census.labelled = {LABEL: kinds} | census.columns, 0
         return survey
 
-    graphs = [_viewed(graph, lowered, lowered_survey) for graph in stream.graphs]
+    graphs = [_viewed(graph, lower_batch, lowered_survey) for graph in stream.graphs]
     return stream.but(graphs=graphs)
 
 
 def _viewed(
-    graph: GraphStream, change: Callable[[Holder], Holder], resurvey: Callable[[Survey], Survey]
+    graph: GraphStream,
+    lower_batch: Callable[[list[Any]], list[Any]],
+    resurvey: Callable[[Survey], Survey],
 ) -> GraphStream:
     """Lowering is applied as the writer reads, which saves a trip through the spool."""
 
+    def change(element: Holder) -> Holder:
+        lowered: Holder = lower_batch([element])[0]
+        return lowered
+
     def change_batch(batch: list[Any]) -> list[Any]:
-        return [rebuilt(item, change) if item.graphs else change(item) for item in batch]
+        if any([element.graphs for element in batch]):
+            return [rebuilt(element, change) for element in batch]
+        return lower_batch(batch)
 
     return graph.but(
         head=rebuilt(graph.head, change),

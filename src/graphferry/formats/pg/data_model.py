@@ -1,6 +1,6 @@
 """What the three syntaxes share: what they can hold, and their rules about ids (section 2)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from graphferry.capabilities import NOTHING, Capabilities, Slots
 from graphferry.context import Context
@@ -23,11 +23,16 @@ PROPERTY_GRAPH = Capabilities(
 
 def as_data(properties: dict[str, list[Json]]) -> Data:
     """A property with one value is that value. This changes `properties` in place."""
-    data: Data = properties
-    for key, values in properties.items():
-        if len(values) == 1:
-            data[key] = values[0]
-    return data
+    unwrap_all([properties])
+    return properties
+
+
+def unwrap_all(all_properties: Iterable[Data]) -> None:
+    """`as_data` for many, without a call for each."""
+    for properties in all_properties:
+        for key, values in properties.items():
+            if len(values) == 1:
+                properties[key] = values[0]
 
 
 def as_properties(data: Data) -> dict[str, list[Json]]:

@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypeAlias
 
 from msgspec import UNSET, Meta, Struct, UnsetType
 
-from graphferry.formats.pg.data_model import as_data, as_properties
+from graphferry.formats.pg.data_model import as_properties, unwrap_all
 from graphferry.model import Edge, Endpoint, Node
 
 _Name: TypeAlias = Annotated[str, Meta(min_length=1)]
@@ -37,17 +37,19 @@ def repeat_a_label(records: Sequence[NodeRecord | EdgeRecord]) -> bool:
 
 
 def to_nodes(records: Sequence[NodeRecord]) -> list[Node]:
-    return [Node(record.id, record.labels, as_data(record.properties)) for record in records]
+    unwrap_all([record.properties for record in records])
+    return [Node(record.id, record.labels, record.properties) for record in records]
 
 
 def to_edges(records: Sequence[EdgeRecord]) -> list[Edge]:
+    unwrap_all([record.properties for record in records])
     return [
         Edge(
             [Endpoint(record.source), Endpoint(record.target)]
             if record.undirected is True
             else [Endpoint(record.source, "in"), Endpoint(record.target, "out")],
             record.labels,
-            as_data(record.properties),
+            record.properties,
             None if record.id is UNSET else record.id,
         )
         for record in records
