@@ -70,7 +70,7 @@ def stack_for(depth: int) -> Iterator[None]:
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """The model has no cycles, and collecting among millions of new objects doubles the time."""
+    """The model has no cycles, and collecting among millions of new objects is slow."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -1,7 +1,7 @@
 """The graph model: Connected JSON's, widened so that every other format fits.
 
 Elements form a tree and refer to nodes by id, so they hold no cycles and can
-stay out of the garbage collector's sight (`gc=False`), which halves load time.
+stay out of the garbage collector's sight (`gc=False`), which saves time and memory.
 """
 
 from __future__ import annotations
