@@ -1,11 +1,11 @@
 """Ways to visit and rebuild the nested parts of the model."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TypeVar, cast
 
 from msgspec.structs import replace
 
-from graphferry.model import Edge, Graph, Holder, Node, Port
+from graphferry.model import Data, Edge, Graph, Holder, Node, Port
 
 H = TypeVar("H", bound=Holder)
 
@@ -43,3 +43,39 @@ def rebuilt(holder: H, change: Callable[[Holder], Holder]) -> H:
     if element.graphs:
         element = replace(element, graphs=[rebuilt(graph, change) for graph in element.graphs])
     return cast(H, change(element))
+
+
+def with_node_ids(names: Mapping[str, str], element: Holder) -> Holder:
+    """A node under its new id, or an edge between its nodes' new ids."""
+    if isinstance(element, Node) and element.id in names:
+        return replace(element, id=names[element.id])
+    if isinstance(element, Edge) and any(end.node in names for end in element.endpoints):
+        endpoints = [replace(end, node=names.get(end.node, end.node)) for end in element.endpoints]
+        return replace(element, endpoints=endpoints)
+    return element
+
+
+def renamed(element: Holder, rename: Callable[[str], str]) -> Holder:
+    """A copy with new names wherever a blank node can stand: ids, types and endpoints."""
+    new_id = None if element.id is None else rename(element.id)
+    element = replace(element, id=new_id, types=list(map(rename, element.types)))
+    if isinstance(element, Edge):
+        element.endpoints = [replace(end, node=rename(end.node)) for end in element.endpoints]
+    return element
+
+
+def with_all_names(
+    rename: Callable[[str], str], rekey: Callable[[Data], Data], element: Holder
+) -> Holder:
+    """As `renamed`, and also endpoints' types and the keys of all the element's data."""
+
+    def rekeyed(port: Port) -> Port:
+        return replace(port, data=rekey(port.data), ports=list(map(rekeyed, port.ports)))
+
+    element = renamed(element, rename)
+    element.data = rekey(element.data)
+    if isinstance(element, Node):
+        element.ports = list(map(rekeyed, element.ports))
+    for end in element.endpoints if isinstance(element, Edge) else ():
+        end.type, end.data = None if end.type is None else rename(end.type), rekey(end.data)
+    return element

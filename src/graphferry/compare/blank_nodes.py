@@ -9,12 +9,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import count
 
-from graphferry.compare.normal import renamed
 from graphferry.compare.records import Hasher, endpoint_records, hash_of
 from graphferry.context import Context
 from graphferry.model import Document, Edge, Graph, Holder, Node
 from graphferry.rdf.terms import Quad, is_blank
-from graphferry.walk import all_graphs, members, rebuilt, with_descendants
+from graphferry.walk import all_graphs, members, rebuilt, renamed, with_descendants
 
 # Blank nodes from the document start with _OWN; those that stand for an edge or graph do not.
 _OWN = "_:own"

@@ -1,16 +1,14 @@
 """The normal form of a document: full names, and every node declared."""
 
 from collections.abc import Callable
-from typing import TypeAlias
+from functools import partial
 
 from msgspec.structs import replace
 
-from graphferry.model import Data, Document, Edge, Graph, Holder, Node, Port
+from graphferry.model import Data, Document, Graph, Node
 from graphferry.names import expand
 from graphferry.values import canonical_text
-from graphferry.walk import all_graphs, rebuilt
-
-Rename: TypeAlias = Callable[[str], str]
+from graphferry.walk import all_graphs, rebuilt, with_all_names
 
 
 def normal_form(document: Document) -> Document:
@@ -23,16 +21,7 @@ def normal_form(document: Document) -> Document:
     return Document(graphs, document.data)
 
 
-def renamed(element: Holder, rename: Rename) -> Holder:
-    """A copy with new names wherever a blank node can stand: ids, types and endpoints."""
-    new_id = None if element.id is None else rename(element.id)
-    element = replace(element, id=new_id, types=list(map(rename, element.types)))
-    if isinstance(element, Edge):
-        element.endpoints = [replace(end, node=rename(end.node)) for end in element.endpoints]
-    return element
-
-
-def _expanded(document: Document, full: Rename) -> Document:
+def _expanded(document: Document, full: Callable[[str], str]) -> Document:
     def full_keys(data: Data) -> Data:
         expanded = {full(key): value for key, value in data.items()}
         if len(expanded) == len(data):
@@ -46,18 +35,7 @@ def _expanded(document: Document, full: Rename) -> Document:
             expanded[name] = value
         return expanded
 
-    def full_port(port: Port) -> Port:
-        return replace(port, data=full_keys(port.data), ports=list(map(full_port, port.ports)))
-
-    def change(element: Holder) -> Holder:
-        element = renamed(element, full)
-        element.data = full_keys(element.data)
-        if isinstance(element, Node):
-            element.ports = list(map(full_port, element.ports))
-        for end in element.endpoints if isinstance(element, Edge) else ():
-            end.type, end.data = None if end.type is None else full(end.type), full_keys(end.data)
-        return element
-
+    change = partial(with_all_names, full, full_keys)
     return Document([rebuilt(graph, change) for graph in document.graphs], full_keys(document.data))
 
 

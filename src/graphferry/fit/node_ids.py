@@ -2,14 +2,12 @@
 
 from collections.abc import Callable
 
-from msgspec.structs import replace
-
 from graphferry.fit.fitting import Fitting
 from graphferry.fit.restoring import Restoring
 from graphferry.model import Document, Edge, Holder, Node
 from graphferry.names import FreshNames, quote
 from graphferry.stream import Builder, GraphStream, Stream
-from graphferry.walk import with_descendants
+from graphferry.walk import with_descendants, with_node_ids
 
 
 def fit(stream: Stream, fitting: Fitting) -> Stream:
@@ -63,12 +61,10 @@ def _plan(stream: Stream, fitting: Fitting, one_space: bool) -> list[dict[str, s
 
 def _renamer(names: dict[str, str], fitting: Fitting) -> Callable[[Holder], Holder]:
     def change(element: Holder) -> Holder:
-        if isinstance(element, Node) and (new := names.get(element.id)) is not None:
-            return fitting.noted(replace(element, id=new), node_id=(new, element.id))
-        if isinstance(element, Edge) and any(end.node in names for end in element.endpoints):
-            endpoints = [replace(e, node=names.get(e.node, e.node)) for e in element.endpoints]
-            return replace(element, endpoints=endpoints)
-        return element
+        changed = with_node_ids(names, element)
+        if changed.id != element.id:
+            return fitting.noted(changed, node_id=(changed.id, element.id))
+        return changed
 
     return change
 

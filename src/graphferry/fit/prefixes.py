@@ -6,15 +6,14 @@ from functools import partial
 from itertools import chain
 from typing import get_args
 
-from msgspec.structs import replace
-
 from graphferry.context import Context
 from graphferry.fit.fitting import Fitting
 from graphferry.fit.restoring import Restoring
-from graphferry.model import Data, Document, Edge, Holder, Kind, Node, Port
+from graphferry.model import Data, Document, Kind
 from graphferry.names import VOCAB, expand, quote
 from graphferry.stream import Builder, GraphStream, Stream
 from graphferry.stream.builder import changed
+from graphferry.walk import with_all_names, with_node_ids
 
 
 def _name_spaces(stream: Stream) -> Iterator[Iterable[str]]:
@@ -43,7 +42,7 @@ def unified(stream: Stream, ctx: Context) -> Stream:
         return stream
     builder = Builder.like(stream, ctx)
     for graph, names in zip(stream.graphs, plans, strict=True):
-        builder.add_changed(graph, partial(_respelt, names))
+        builder.add_changed(graph, partial(with_node_ids, names))
     return builder.finish()
 
 
@@ -52,15 +51,6 @@ def _usual_spellings(graph: GraphStream, prefixes: dict[str, str]) -> dict[str, 
     names = chain(sorted(graph.node_ids), graph.implied)
     usual = ((name, first.setdefault(expand(name, prefixes), name)) for name in names)
     return {name: other for name, other in usual if other != name}
-
-
-def _respelt(names: dict[str, str], element: Holder) -> Holder:
-    if isinstance(element, Edge):
-        endpoints = [replace(end, node=names.get(end.node, end.node)) for end in element.endpoints]
-        return replace(element, endpoints=endpoints)
-    if isinstance(element, Node):
-        return replace(element, id=names.get(element.id, element.id))
-    return element
 
 
 def fit(stream: Stream, fitting: Fitting) -> Stream:
@@ -92,33 +82,10 @@ def _expanded(stream: Stream) -> Stream:
             raise _ClashError
         return result
 
-    def full_port(port: Port) -> Port:
-        return replace(port, data=full_keys(port.data), ports=list(map(full_port, port.ports)))
-
-    def change(element: Holder) -> Holder:
-        element = replace(
-            element,
-            id=None if element.id is None else full(element.id),
-            types=list(map(full, element.types)),
-            data=full_keys(element.data),
-        )
-        if isinstance(element, Node):
-            element.ports = list(map(full_port, element.ports))
-        elif isinstance(element, Edge):
-            element.endpoints = [
-                replace(
-                    end,
-                    node=full(end.node),
-                    type=None if end.type is None else full(end.type),
-                    data=full_keys(end.data),
-                )
-                for end in element.endpoints
-            ]
-        return element
-
     for ids in stream.survey.graph_ids, *(graph.edge_ids for graph in stream.graphs):
         if len(set(map(full, ids))) < len(ids):
             raise _ClashError
+    change = partial(with_all_names, full, full_keys)
     return changed(stream, change).but(data=full_keys(stream.data))
 
 
