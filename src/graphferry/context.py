@@ -33,7 +33,7 @@ class Context:
         progress: Progress | None = None,
     ) -> None:
         self.report = Report() if report is None else report
-        self.settings = settings or {}
+        self.settings = dict(settings or {})
         self.file = file
         self.validating = validating
         self.lossless = lossless

@@ -56,11 +56,10 @@ class Run:
         self._strict = strict
         self._stack = ExitStack()
         self.source: Source | None = None
-        self._reading, _ = resolve(self._options, (*COMMON_OPTIONS, *_TELLING), "read")
-        self._writing, _ = resolve(self._options, COMMON_OPTIONS, "write")
-        self.reading = Context(self.report, validating=validating, progress=progress)
-        self.writing = Context(self.report, lossless=lossless, progress=progress)
-        self.reading.settings, self.writing.settings = self._reading, self._writing
+        reading, _ = resolve(self._options, (*COMMON_OPTIONS, *_TELLING), "read")
+        writing, _ = resolve(self._options, COMMON_OPTIONS, "write")
+        self.reading = Context(self.report, reading, validating=validating, progress=progress)
+        self.writing = Context(self.report, writing, lossless=lossless, progress=progress)
 
     def __enter__(self) -> Self:
         self._stack.enter_context(limits.stack_for(self.reading.option(limits.DEPTH)))
@@ -76,8 +75,8 @@ class Run:
                 self._complete(refusal)
                 raise refusal from None
             elif isinstance(error, OSError) and not isinstance(error, BrokenPipeError):
-                failure = usage_error("cannot-write", f"cannot write: {error.strerror or error}")
-                failure.diagnostics[0].file = self.writing.file
+                message = f"cannot write: {error.strerror or error}"
+                failure = usage_error("cannot-write", message, self.writing.file)
                 self._complete(failure)
                 raise failure from error
 
@@ -97,7 +96,7 @@ class Run:
         """Open the input, and tell its format."""
         self.source = self._stack.enter_context(Source(origin, self.reading))
         self.reading = self.source.ctx
-        if format is None and self._reading.get("schema") is not None:
+        if format is None and self.reading.settings.get("schema") is not None:
             format = detect.format_given_schema(self.source, self.reading, schema_is_for_output)
         return detect.input_format(format, self.source, self.reading)
 
@@ -117,8 +116,8 @@ class Run:
         for_writer = [*COMMON_OPTIONS, *(writer.options if writer else ())]
         reading, used_reading = resolve(self._options, for_reader, "read")
         writing, used_writing = resolve(self._options, for_writer, "write")
-        self._reading.update(reading)
-        self._writing.update(writing)
+        self.reading.settings.update(reading)
+        self.writing.settings.update(writing)
         formats = " or ".join(dict.fromkeys(format.name for format in (reader, writer) if format))
         for spelling in sorted(self._options.keys() - used_reading - used_writing):
             self._reject(spelling, for_reader + for_writer, formats)
@@ -153,7 +152,7 @@ class Run:
         """A caller's document as a stream."""
         if not isinstance(document, Document):
             raise usage_error("bad-argument", f"expected a Document, not {type(document).__name__}")
-        builder = Builder(ctx := Context(self.report, self._reading, validating=True))
+        builder = Builder(ctx := Context(self.report, self.reading.settings, validating=True))
         try:
             builder.add_document(document)
             stream = unified(builder.finish(), ctx)
