@@ -29,6 +29,12 @@ ValueRule: TypeAlias = Callable[[Kind, str, Json], Json]
 DROPPED = object()
 
 
+def unwritable(forbidden: re.Pattern[str] | None) -> re.Pattern[str]:
+    """What a format forbids, and the lone surrogates that no format can hold."""
+    surrogate = "[\ud800-\udfff]"
+    return re.compile(f"{forbidden.pattern}|{surrogate}" if forbidden else surrogate)
+
+
 class Slots(Struct, frozen=True, kw_only=True):
     """What one kind of element can hold.
 

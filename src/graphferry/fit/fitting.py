@@ -1,12 +1,11 @@
 """What the fit passes share."""
 
-import re
 from collections.abc import Iterable
 from typing import TypeVar
 
 from msgspec.structs import replace
 
-from graphferry.capabilities import ANNOTATION, Capabilities, NameRule
+from graphferry.capabilities import ANNOTATION, Capabilities, NameRule, unwritable
 from graphferry.context import Context
 from graphferry.fit.annotation import to_plain
 from graphferry.model import Data, Holder
@@ -14,7 +13,6 @@ from graphferry.stream import Survey
 
 H = TypeVar("H", bound=Holder)
 
-_LONE_SURROGATE = "[\ud800-\udfff]"
 _REPLACEMENT = "\ufffd"
 
 
@@ -25,8 +23,7 @@ class Fitting:
         self.can = capabilities
         self.ctx = ctx
         self.document_undo: Data = {}
-        own = capabilities.forbidden
-        self._forbidden = re.compile(f"{own.pattern}|{_LONE_SURROGATE}" if own else _LONE_SURROGATE)
+        self._forbidden = unwritable(capabilities.forbidden)
 
     def lose(self, code: str, message: str, group: str = "") -> None:
         """Report a change, unless it is being recorded and so is no loss."""

@@ -11,7 +11,7 @@ from typing import Any
 
 import msgspec
 
-from graphferry.io.numbers import is_exact
+from graphferry.io.numbers import exact_float
 
 _BRACKETS_ALIKE = bytes.maketrans(b"{}", b"[]")
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
@@ -23,15 +23,8 @@ _LONGEST_SEARCHED = 2**13
 _DECODE_ERRORS = (msgspec.MsgspecError, ValueError, RecursionError)
 
 
-def _exact_float(text: str) -> float:
-    number = float(text)
-    if not is_exact(text, number):
-        raise ValueError(text)
-    return number
-
-
 UNTYPED: msgspec.json.Decoder[Any] = msgspec.json.Decoder()
-_CHECKING_FLOATS = msgspec.json.Decoder(float_hook=_exact_float)
+_CHECKING_FLOATS = msgspec.json.Decoder(float_hook=exact_float)
 _encode = msgspec.json.Encoder().encode
 
 

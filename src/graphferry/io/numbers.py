@@ -29,6 +29,13 @@ def is_exact(text: str, number: float) -> bool:
     return any(digits == s.partition("e")[0].replace(".", "").strip("0") for s in spellings)
 
 
+def exact_float(text: str) -> float:
+    """The double for `text`. Raises ValueError if it would need a report."""
+    if not is_exact(text, number := float(text)):
+        raise ValueError(text)
+    return number
+
+
 def read_float(
     text: str, ctx: Context, where: Callable[[], Place] = lambda: NOWHERE
 ) -> float | str:

@@ -10,7 +10,7 @@ import msgspec
 
 from graphferry.context import Context
 from graphferry.diagnostics import Place
-from graphferry.io.numbers import is_exact, read_float, read_integer
+from graphferry.io.numbers import exact_float, is_exact, read_float, read_integer
 from graphferry.model import Json
 from graphferry.names import quote
 from graphferry.values import ValueKind, column_type, json_text
@@ -20,8 +20,11 @@ ValueType: TypeAlias = Literal["string", "boolean", "integer", "float", "json"]
 # What `read_value` gives for a blank where a number or a boolean belongs.
 NO_VALUE = object()
 
+# The declared type of each scalar but a string.
+TYPE_NAMES = {"boolean": "boolean", "integer": "long", "float": "double"}
+
 _BLANKS = " \t\n\r"
-_BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
+BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _FLOAT = re.compile(r"(?ai)[+-]?(?:(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d++)?|inf(?:inity)?|nan)")
 # C's "%a", which graph-tool writes and Java reads.
@@ -52,12 +55,6 @@ def json_names(columns: Mapping[str, set[ValueKind]], *, labelled: bool, typed: 
     ]
 
 
-def _exact_float(text: str) -> float:
-    if not is_exact(text, number := float(text)):
-        raise ValueError(text)
-    return number
-
-
 def _exact_hexadecimal(text: str, digits: str) -> float:
     try:
         number = float.fromhex(text)
@@ -75,7 +72,7 @@ def _without_repeats(members: list[tuple[str, Json]]) -> Json:
     return value
 
 
-_decode = json.JSONDecoder(parse_float=_exact_float, object_pairs_hook=_without_repeats).decode
+_decode = json.JSONDecoder(parse_float=exact_float, object_pairs_hook=_without_repeats).decode
 
 
 def json_or_text(text: str) -> Json:
@@ -93,12 +90,12 @@ def _clean_value(text: str, value_type: ValueType) -> Json:
     if value_type == "json":
         return json_or_text(text)
     word = text.strip(_BLANKS)
-    if value_type == "boolean" and word.lower() in _BOOLEANS:
-        return _BOOLEANS[word.lower()]
+    if value_type == "boolean" and word.lower() in BOOLEANS:
+        return BOOLEANS[word.lower()]
     if value_type == "integer" and _INTEGER.fullmatch(word):
         return int(word)
     if value_type == "float" and _FLOAT.fullmatch(word):
-        return _exact_float(word)
+        return exact_float(word)
     if value_type == "float" and (hexadecimal := re.fullmatch(_HEXADECIMAL, word)):
         return _exact_hexadecimal(word, hexadecimal[1])
     raise ValueError(text)

@@ -10,7 +10,6 @@ from graphferry.rdf.terms import XSD
 
 BOOLEAN, INTEGER, DOUBLE = f"{XSD}boolean", f"{XSD}integer", f"{XSD}double"
 
-_NOT_FINITE = {"nan": "NaN", "inf": "INF", "-inf": "-INF"}
 # Python refuses to convert much longer integers, and the limit can be set as low as this.
 _is_integer = re.compile(r"0|-?[1-9][0-9]{0,639}").fullmatch
 _is_double = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?").fullmatch
@@ -27,7 +26,7 @@ def spelling(value: float, datatype: str) -> str:
     if isinstance(value, int):
         return str(Decimal(value))
     if not isfinite(value):
-        return _NOT_FINITE[str(value)]
+        return canonical_double(value)
     if datatype in (DOUBLE, f"{XSD}float"):
         return repr(value)
     # Decimals and integers have no exponent, and integers no fraction.

@@ -8,7 +8,7 @@ from itertools import chain
 from msgspec import Struct
 from msgspec.structs import replace
 
-from graphferry.capabilities import ALL_EDGES, NOTHING, Capabilities, NameRule, Slots
+from graphferry.capabilities import ALL_EDGES, NOTHING, Capabilities, NameRule, Slots, unwritable
 from graphferry.context import Context
 from graphferry.model import Json, Kind
 from graphferry.names import expand, quote
@@ -21,7 +21,6 @@ from graphferry.stream import Stream
 from graphferry.values import ALL_KINDS, SCALAR_KINDS
 
 _ALWAYS_EXACT = SCALAR_KINDS | {"big integer", "non-finite number", "null", "empty list"}
-_LONE_SURROGATE = "[\ud800-\udfff]"
 
 
 class Syntax(Struct, frozen=True, kw_only=True):
@@ -42,8 +41,7 @@ class _Rules:
         self._namespace = namespace_of(self._base or v.DEFAULT_BASE)
         self._must_warn = self._base is None
         self._reserved_keys = (ctx.option(LABEL_PREDICATE), v.ANNOTATION)
-        own = syntax.forbidden
-        self._forbidden = f"{own.pattern}|{_LONE_SURROGATE}" if own else _LONE_SURROGATE
+        self._forbidden = unwritable(syntax.forbidden)
 
     def _iri(self, name: str) -> str:
         iri = as_iri(name, self._namespace)
@@ -74,7 +72,7 @@ class _Rules:
         return self._predicate(name, self._reserved_keys)
 
     def value(self, _kind: Kind, _key: str, value: Json) -> Json:
-        return nearest_value(value, lambda text: re.sub(self._forbidden, "\ufffd", text))
+        return nearest_value(value, lambda text: self._forbidden.sub("\ufffd", text))
 
 
 def capabilities(syntax: Syntax) -> Capabilities:

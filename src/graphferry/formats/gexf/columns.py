@@ -7,12 +7,11 @@ from typing import NamedTuple
 from graphferry.formats.gexf import lists, native, times
 from graphferry.formats.gexf.vocabulary import JSON_MARK, WEIGHT
 from graphferry.io.xml_output import Column, attributes_text, escape_all, escape_attribute
-from graphferry.io.xml_values import ValueType, spell_column, type_for
+from graphferry.io.xml_values import TYPE_NAMES, ValueType, spell_column, type_for
 from graphferry.model import Edge, Json, Kind, Node
 from graphferry.stream import Survey
 from graphferry.values import ValueKind, column_type
 
-_TYPE_NAMES = {"boolean": "boolean", "integer": "long", "float": "double"}
 _ITEM_TYPES: dict[str | None, ValueType] = {
     "string list": "string",
     "boolean list": "boolean",
@@ -27,7 +26,7 @@ class _Type(NamedTuple):
 
     @property
     def name(self) -> str:
-        return "list" * self.is_list + _TYPE_NAMES.get(self.item, "string")
+        return "list" * self.is_list + TYPE_NAMES.get(self.item, "string")
 
     def spell(self, values: list[Json]) -> list[str]:
         if self.is_list:

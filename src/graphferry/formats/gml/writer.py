@@ -17,6 +17,7 @@ from graphferry.io.sink import Sink
 from graphferry.model import Data, Edge, Holder, Json, Kind, Node, ends
 from graphferry.options import Option, yes_or_no
 from graphferry.stream import GraphStream, Stream
+from graphferry.stream.multigraph import has_parallel_edges
 from graphferry.values import ALL_KINDS, json_text
 
 ASCII = Option("ascii", True, yes_or_no, "write entities for networkx; no gives UTF-8", "write")
@@ -78,7 +79,7 @@ def write(stream: Stream, sink: Sink, ctx: Context) -> None:
         return lines.block("edge", {"source": source, "target": target} | _fields(edge, "label"))
 
     head: Data = {"directed": int(graph.directed)}
-    head |= {"multigraph": 1} if _has_parallel_edges(graph) else {}
+    head |= {"multigraph": 1} if has_parallel_edges(graph) else {}
     sink.write("".join(lines.of(stream.data, "")) + "graph [\n")
     sink.write("".join(lines.of(head | _fields(graph.head, "label"), "  ")))
     for text in graph.nodes.render(lambda nodes: "".join(map(node_text, nodes))):
@@ -107,12 +108,6 @@ def _own_numbers(graph: GraphStream) -> dict[str, int]:
     # Numbers that only count stay the same with names added, which networkx needs.
     only_count = labels_name_nodes(list(numbers.values()), list(numbers))
     return {} if would_flip or (only_count and not any(label for _, label in nodes)) else numbers
-
-
-def _has_parallel_edges(graph: GraphStream) -> bool:
-    pairs = ([end.node for end in ends(edge)] for edge in graph.edges.elements())
-    distinct = set(map(tuple, pairs if graph.directed else map(sorted, pairs)))
-    return len(distinct) < len(graph.edges)
 
 
 class _Lines:

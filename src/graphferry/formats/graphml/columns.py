@@ -15,7 +15,7 @@ from graphferry.formats.graphml.vocabulary import (
 )
 from graphferry.io.xml_output import Column, attributes_text, escape_all, escape_text
 from graphferry.io.xml_tree import parse_fragment
-from graphferry.io.xml_values import ValueType, spell, spell_column, type_for
+from graphferry.io.xml_values import TYPE_NAMES, ValueType, spell, spell_column, type_for
 from graphferry.model import Data, Json, Kind
 from graphferry.names import FreshNames
 from graphferry.stream import Survey
@@ -30,7 +30,6 @@ _KIND_OF: dict[str, Kind] = {
     "port": "port",
     "endpoint": "endpoint",
 }
-_TYPE_NAMES = {"boolean": "boolean", "integer": "long", "float": "double"}
 
 
 class Markup(str):
@@ -114,7 +113,7 @@ class Columns:
             own["attr.name"] = name
             # yFiles gives no type to the keys of its own XML, which it knows by a URI.
             if value_type != "json" or not any(other.endswith(":attr.uri") for other in details):
-                own["attr.type"] = _TYPE_NAMES.get(value_type, "string")
+                own["attr.type"] = TYPE_NAMES.get(value_type, "string")
         is_marked = value_type == "json" and not is_drawing
         self.declarations.append(_key_text(own, details, is_marked=is_marked))
         before = f'<data key="{key_id}"' + ("" if value_type == "json" else ">")

@@ -15,13 +15,12 @@ from graphferry.formats.graphml.vocabulary import (
 )
 from graphferry.io.xml_elements import ElementReader, about
 from graphferry.io.xml_tree import Element
-from graphferry.io.xml_values import NO_VALUE
+from graphferry.io.xml_values import BOOLEANS, NO_VALUE
 from graphferry.model import Data, Direction, Edge, Endpoint, Graph, Node, Port, Text
 from graphferry.names import quote
 from graphferry.values import same_value
 from graphferry.walk import all_ports
 
-IS_DIRECTED = {"true": True, "1": True, "false": False, "0": False}
 # What is read in a <graph>, although the schema allows neither of the last two.
 MEMBERS = ("node", "edge", "hyperedge", "graph", "key")
 
@@ -100,7 +99,7 @@ class Elements(ElementReader):
         attributes = element.attributes
         edge = Edge([], id=attributes.get("id") or None)
         if element.name == "edge":
-            is_directed = self.choice(element, "directed", IS_DIRECTED, directed)
+            is_directed = self.choice(element, "directed", BOOLEANS, directed)
             edge.endpoints = [
                 Endpoint(
                     self.required(element, role),

@@ -1,11 +1,10 @@
 """The fast path for nodes and edges that hold nothing but plain <data>; see `io.xml_runs`."""
 
-from graphferry.formats.graphml.elements import IS_DIRECTED
 from graphferry.formats.graphml.keys import Keys
 from graphferry.formats.graphml.vocabulary import LABEL, UNLABELLED
 from graphferry.io.xml_runs import BLANKS, Layout, Run
 from graphferry.io.xml_tree import Element
-from graphferry.io.xml_values import ValueType
+from graphferry.io.xml_values import BOOLEANS, ValueType
 from graphferry.model import Data, Edge, Node
 from graphferry.stream import GraphBuilder
 from graphferry.stream.sharing import Elements
@@ -38,7 +37,7 @@ class Runs(XmlShortcut):
         super().__init__(out)
         self._scope, self._keys = graph.scope, keys
         self._is_directed: dict[str | None, bool] = {None: directed}
-        self._is_directed.update(IS_DIRECTED.items())
+        self._is_directed.update(BOOLEANS.items())
         self._layouts = {tag: Layout(tag, _content) for tag in _ATTRIBUTES}
 
     def learn(self, element: Element) -> None:
